@@ -1,0 +1,22 @@
+BIN := .venv/bin
+
+.PHONY: demo test lint
+
+demo: .venv/installed
+	$(BIN)/dlcompile compile ontologies/benelux.dl --to swi --mode split
+	$(BIN)/dlcompile realize ontologies/benelux.dl
+	$(BIN)/dlcompile realize ontologies/benelux.dl --mode split
+
+test: .venv/installed
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/installed: pyproject.toml
+	python3 -m venv .venv
+	$(BIN)/pip install -q -e ".[all,dev]"
+	touch $@

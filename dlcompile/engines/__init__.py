@@ -1,0 +1,1 @@
+"""What runs rules: vectorised evaluation, model search, and the external engines."""

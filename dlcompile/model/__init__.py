@@ -1,0 +1,1 @@
+"""Small values that every other layer shares: concepts, axioms, facts, rules and answers."""

@@ -1,0 +1,227 @@
+"""The logical axioms of OWL 2, and DL-safe rules. Object and data properties share their axiom types."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, TypeVar, cast
+
+from dlcompile.model.concepts import Class, Concept, HasSelf, OneOf, Restriction, Role, walk
+from dlcompile.model.terms import is_variable
+
+
+@dataclass(frozen=True, slots=True)
+class SubClassOf:
+    sub: Concept
+    sup: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class EquivalentClasses:
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class DisjointClasses:
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class DisjointUnion:
+    whole: Class
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SubPropertyOf:
+    """A plain inclusion has a chain of one role."""
+
+    chain: tuple[Role, ...]
+    sup: Role
+
+
+@dataclass(frozen=True, slots=True)
+class EquivalentProperties:
+    roles: tuple[Role, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class InverseProperties:
+    first: Role
+    second: Role
+
+
+@dataclass(frozen=True, slots=True)
+class DisjointProperties:
+    roles: tuple[Role, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Domain:
+    role: Role
+    concept: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    role: Role
+    concept: Concept
+
+
+class Trait(Enum):
+    FUNCTIONAL = "Functional"
+    INVERSE_FUNCTIONAL = "InverseFunctional"
+    TRANSITIVE = "Transitive"
+    SYMMETRIC = "Symmetric"
+    ASYMMETRIC = "Asymmetric"
+    REFLEXIVE = "Reflexive"
+    IRREFLEXIVE = "Irreflexive"
+
+
+@dataclass(frozen=True, slots=True)
+class Characteristic:
+    trait: Trait
+    role: Role
+
+
+@dataclass(frozen=True, slots=True)
+class HasKey:
+    concept: Concept
+    roles: tuple[Role, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class DatatypeDefinition:
+    iri: str
+    definition: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class ClassAssertion:
+    concept: Concept
+    individual: str
+
+
+@dataclass(frozen=True, slots=True)
+class PropertyAssertion:
+    role: Role
+    subject: str
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class NegativePropertyAssertion:
+    role: Role
+    subject: str
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class SameIndividuals:
+    individuals: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class DifferentIndividuals:
+    individuals: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class BuiltIn:
+    """A SWRL built-in, applied to variables and literals."""
+
+    iri: str
+    arguments: tuple[str, ...]
+
+
+RuleAtom = ClassAssertion | PropertyAssertion | SameIndividuals | DifferentIndividuals | BuiltIn
+"""An assertion whose terms may be variables. A data-range atom is a `ClassAssertion` of that range."""
+
+
+@dataclass(frozen=True, slots=True)
+class SafeRule:
+    """A SWRL rule whose variables range over named individuals and literals. The head is a conjunction."""
+
+    body: tuple[RuleAtom, ...]
+    head: tuple[RuleAtom, ...]
+
+
+Assertion = ClassAssertion | PropertyAssertion | NegativePropertyAssertion | SameIndividuals | DifferentIndividuals
+Axiom = (
+    SubClassOf
+    | EquivalentClasses
+    | DisjointClasses
+    | DisjointUnion
+    | SubPropertyOf
+    | EquivalentProperties
+    | InverseProperties
+    | DisjointProperties
+    | Domain
+    | Range
+    | Characteristic
+    | HasKey
+    | DatatypeDefinition
+    | Assertion
+    | SafeRule
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """An axiom where the user wrote it, with its annotations as pairs of a property and a term."""
+
+    axiom: Axiom
+    file: str = ""
+    line: int | None = None
+    annotations: tuple[tuple[str, str], ...] = ()
+
+
+def _operands(axiom: Axiom | RuleAtom) -> Iterator[object]:
+    for field in axiom.__match_args__:
+        value = getattr(axiom, field)
+        for item in value if isinstance(value, tuple) else (value,):
+            yield item
+            if isinstance(item, RuleAtom):
+                yield from _operands(item)
+
+
+def concepts_in(axiom: Axiom) -> Iterator[Concept]:
+    """Every class expression and data range in the axiom, at any depth."""
+    for operand in _operands(axiom):
+        if isinstance(operand, Concept):
+            yield from walk(operand)
+
+
+def roles_in(axiom: Axiom) -> Iterator[Role]:
+    """Every role in the axiom, at any depth."""
+    yield from (operand for operand in _operands(axiom) if isinstance(operand, Role))
+    yield from (concept.role for concept in concepts_in(axiom) if isinstance(concept, Restriction | HasSelf))
+
+
+def terms_in(axiom: Axiom) -> Iterator[str]:
+    """Every individual and literal that the axiom asserts something of, or enumerates."""
+    if isinstance(axiom, Assertion | SafeRule):
+        atoms: tuple[Axiom | RuleAtom, ...] = axiom.body + axiom.head if isinstance(axiom, SafeRule) else (axiom,)
+        for atom in atoms:
+            operands = atom.arguments if isinstance(atom, BuiltIn) else _operands(atom)
+            yield from (term for term in operands if isinstance(term, str) and not is_variable(term))
+    for concept in concepts_in(axiom):
+        if isinstance(concept, OneOf):
+            yield from concept.members
+
+
+_Whole = TypeVar("_Whole", bound=Axiom | RuleAtom)
+
+
+def map_concepts(axiom: _Whole, change: Callable[[Concept], Concept]) -> _Whole:
+    """The same axiom over changed outermost class expressions and data ranges."""
+
+    def changed(value: object) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(changed, value))
+        if isinstance(value, RuleAtom):
+            return map_concepts(value, change)
+        return change(value) if isinstance(value, Concept) else value
+
+    return cast(_Whole, type(axiom)(*(changed(getattr(axiom, field)) for field in axiom.__match_args__)))

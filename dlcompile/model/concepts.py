@@ -1,0 +1,186 @@
+"""Class expressions and data ranges, which share their Boolean constructors.
+
+A restriction on a data role has a data range as its filler. `hasValue` is `Some(role, OneOf(...))`,
+and an exact cardinality is the conjunction that `exactly` builds.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from dlcompile.model.terms import HELPER, OWL, RDFS, is_literal
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Role:
+    """An object property, its inverse, or a data property."""
+
+    iri: str
+    inverted: bool = False
+    data: bool = False
+
+    @property
+    def inverse(self) -> Role:
+        return Role(self.iri, not self.inverted, self.data)
+
+
+@dataclass(frozen=True, slots=True)
+class Class:
+    iri: str
+
+
+@dataclass(frozen=True, slots=True)
+class Datatype:
+    """A named datatype, narrowed by pairs of a facet's IRI and a literal."""
+
+    iri: str
+    facets: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class OneOf:
+    """An enumeration of individuals, or of literals."""
+
+    members: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    operand: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class And:
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Or:
+    operands: tuple[Concept, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Some:
+    role: Role
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class All:
+    role: Role
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class AtLeast:
+    count: int
+    role: Role
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class AtMost:
+    count: int
+    role: Role
+    filler: Concept
+
+
+@dataclass(frozen=True, slots=True)
+class HasSelf:
+    role: Role
+
+
+Restriction = Some | All | AtLeast | AtMost
+Concept = Class | Datatype | OneOf | Not | And | Or | Restriction | HasSelf
+
+TOP = Class(OWL + "Thing")
+BOTTOM = Class(OWL + "Nothing")
+LITERAL = Datatype(RDFS + "Literal")
+
+TOP_ROLE = Role(OWL + "topObjectProperty")
+BOTTOM_ROLE = Role(OWL + "bottomObjectProperty")
+TOP_DATA_ROLE = Role(OWL + "topDataProperty", data=True)
+BOTTOM_DATA_ROLE = Role(OWL + "bottomDataProperty", data=True)
+
+INDISCERNIBLE = Role(HELPER + "indiscernible")
+"""The equivalence relation of rough concepts: `upper(C)` is `Some` over it, and `lower(C)` is `All`."""
+
+
+def anything(role: Role) -> Concept:
+    """The filler of an unqualified restriction on the role."""
+    return LITERAL if role.data else TOP
+
+
+def exactly(count: int, role: Role, filler: Concept) -> Concept:
+    return And((AtLeast(count, role, filler), AtMost(count, role, filler)))
+
+
+def conjunction(operands: Iterable[Concept]) -> Concept:
+    """The intersection of any number of class expressions."""
+    found = tuple(operands)
+    return And(found) if len(found) > 1 else found[0] if found else TOP
+
+
+def disjunction(operands: Iterable[Concept]) -> Concept:
+    """The union of any number of class expressions."""
+    found = tuple(operands)
+    return Or(found) if len(found) > 1 else found[0] if found else BOTTOM
+
+
+def parts(concept: Concept) -> tuple[Concept, ...]:
+    """The direct subexpressions."""
+    if isinstance(concept, And | Or):
+        return concept.operands
+    if isinstance(concept, Not):
+        return (concept.operand,)
+    return (concept.filler,) if isinstance(concept, Restriction) else ()
+
+
+def map_parts(concept: Concept, change: Callable[[Concept], Concept]) -> Concept:
+    """The same constructor over changed direct subexpressions."""
+    if isinstance(concept, And | Or):
+        return type(concept)(tuple(map(change, concept.operands)))
+    if isinstance(concept, Not):
+        return Not(change(concept.operand))
+    return replace(concept, filler=change(concept.filler)) if isinstance(concept, Restriction) else concept
+
+
+def walk(concept: Concept) -> Iterator[Concept]:
+    """The expression and all its subexpressions."""
+    waiting = [concept]
+    while waiting:
+        yield (current := waiting.pop())
+        waiting.extend(reversed(parts(current)))
+
+
+def is_data_range(concept: Concept) -> bool:
+    if isinstance(concept, OneOf):
+        return any(map(is_literal, concept.members[:1]))
+    if isinstance(concept, And | Or | Not):
+        return any(map(is_data_range, parts(concept)))
+    return isinstance(concept, Datatype)
+
+
+def negation_normal_form(concept: Concept, negated: bool = False) -> Concept:
+    """An equivalent of the expression, or of its complement, with `Not` only around the leaves."""
+    match concept:
+        case Not(operand):
+            return negation_normal_form(operand, not negated)
+        case And(operands) | Or(operands):
+            inner = tuple(negation_normal_form(operand, negated) for operand in operands)
+            return And(inner) if isinstance(concept, And) != negated else Or(inner)
+        case Some(role, filler) | All(role, filler):
+            quantifier = Some if isinstance(concept, Some) != negated else All
+            return quantifier(role, negation_normal_form(filler, negated))
+        case AtLeast(0, _, _):
+            return BOTTOM if negated else TOP
+        case AtLeast(count, role, filler):
+            filler = negation_normal_form(filler)
+            return AtMost(count - 1, role, filler) if negated else AtLeast(count, role, filler)
+        case AtMost(count, role, filler):
+            filler = negation_normal_form(filler)
+            return AtLeast(count + 1, role, filler) if negated else AtMost(count, role, filler)
+    if not negated:
+        return concept
+    return BOTTOM if concept == TOP else TOP if concept == BOTTOM else Not(concept)

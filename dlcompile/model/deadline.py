@@ -1,0 +1,30 @@
+"""The clock that long computations consult."""
+
+import math
+import time
+from collections.abc import Callable
+
+from dlcompile.model.errors import OutOfTime
+
+
+class Deadline:
+    """When to stop, and whom to tell what is going on until then."""
+
+    def __init__(self, seconds: float | None = None, progress: Callable[[str], None] | None = None) -> None:
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._progress = progress
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left; infinite when there is no limit."""
+        return max(0.0, self._end - time.monotonic())
+
+    def check(self, activity: str | None = None) -> None:
+        """Raise `OutOfTime` if time is up, and otherwise report the activity."""
+        if time.monotonic() >= self._end:
+            raise OutOfTime("the time limit was reached")
+        if activity and self._progress:
+            self._progress(activity)
+
+
+NEVER = Deadline()

@@ -1,0 +1,91 @@
+"""An ontology as it was read: axioms, data, names, and what could not be used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from dlcompile.model.axioms import Axiom, Statement, concepts_in, roles_in, terms_in
+from dlcompile.model.concepts import Class, Datatype, Role
+from dlcompile.model.facts import Block, Facts, Ids, into_columns
+from dlcompile.model.terms import HELPER, OWL, is_literal
+
+
+@dataclass(frozen=True)
+class Document:
+    """One file that was read."""
+
+    file: str
+    syntax: str
+    iri: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Ontology:
+    statements: tuple[Statement, ...] = ()
+    facts: Facts = field(default_factory=Facts)
+    declared: frozenset[Class | Role | Datatype] = frozenset()
+    annotations: tuple[Block, ...] = ()
+    """Annotation assertions, numbered by the terms of `facts`. They have no logical meaning."""
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The texts of each IRI's `rdfs:label`s, the one to show first."""
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    documents: tuple[Document, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Remarks that leave the meaning whole."""
+    set_aside: tuple[str, ...] = ()
+    """What may have a logical meaning and is missing here. With any, no answer is complete."""
+
+    def plus(self, axioms: Iterable[Axiom | Statement]) -> Ontology:
+        """This ontology with more axioms."""
+        statements = (axiom if isinstance(axiom, Statement) else Statement(axiom) for axiom in axioms)
+        blocks, rest = into_columns(statements, self.facts.terms)
+        facts = Facts(self.facts.terms, (*self.facts.blocks, *blocks))
+        return replace(self, statements=(*self.statements, *rest), facts=facts)
+
+    @cached_property
+    def entities(self) -> frozenset[Class | Role]:
+        """The classes and properties that are declared or used, built-in and helper names included."""
+        found = {entity for entity in self.declared if not isinstance(entity, Datatype)}
+        found.update(block.predicate for block in self.facts.blocks)
+        for statement in self.statements:
+            found.update(concept for concept in concepts_in(statement.axiom) if isinstance(concept, Class))
+            found.update(role.inverse if role.inverted else role for role in roles_in(statement.axiom))
+        return frozenset(found)
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """The user's classes, in order."""
+        return _own(entity for entity in self.entities if isinstance(entity, Class))
+
+    @cached_property
+    def object_properties(self) -> list[str]:
+        return _own(entity for entity in self.entities if isinstance(entity, Role) and not entity.data)
+
+    @cached_property
+    def data_properties(self) -> list[str]:
+        return _own(entity for entity in self.entities if isinstance(entity, Role) and entity.data)
+
+    @cached_property
+    def individuals(self) -> Ids:
+        """The numbers of all individuals, blank nodes included, in order."""
+        mentioned = (term for statement in self.statements for term in terms_in(statement.axiom))
+        numbers = self.facts.terms.numbers(term for term in mentioned if not is_literal(term))
+        found = np.zeros(len(self.facts.terms), np.bool_)
+        found[numbers] = True
+        for block in self.facts.blocks:
+            has_values = isinstance(block.predicate, Role) and block.predicate.data
+            found[block.rows[:, 0] if has_values else block.rows] = True
+        return np.flatnonzero(found)
+
+
+_BUILT_IN = {OWL + name for name in ("Thing", "Nothing")} | {
+    f"{OWL}{end}{kind}Property" for end in ("top", "bottom") for kind in ("Object", "Data")
+}
+
+
+def _own(entities: Iterable[Class | Role]) -> list[str]:
+    return sorted(e.iri for e in entities if e.iri not in _BUILT_IN and not e.iri.startswith(HELPER))

@@ -1,0 +1,1 @@
+"""The other reasoning methods, each a rewriting over the one compiler."""

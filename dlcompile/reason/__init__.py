@@ -1,0 +1,1 @@
+"""The reasoning tasks, each answered with a lower and an upper bound."""
