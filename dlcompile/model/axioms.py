@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from dlcompile.model.concepts import Class, Concept, HasSelf, OneOf, Restriction, Role, walk
 from dlcompile.model.terms import is_variable
@@ -224,4 +224,4 @@ def map_concepts(axiom: _Whole, change: Callable[[Concept], Concept]) -> _Whole:
             return map_concepts(value, change)
         return change(value) if isinstance(value, Concept) else value
 
-    return cast(_Whole, type(axiom)(*(changed(getattr(axiom, field)) for field in axiom.__match_args__)))
+    return type(axiom)(*(changed(getattr(axiom, field)) for field in axiom.__match_args__))
