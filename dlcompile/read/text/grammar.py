@@ -1,0 +1,97 @@
+"""Runs the Lark grammars beside this file, and puts their errors into words."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
+
+from dlcompile.model.errors import ParseError
+from dlcompile.read.text.tree import Node, Source, brief
+
+_IN_WORDS = {
+    "$END": "the end of the text",
+    "_NEWLINE": "the end of the line",
+    "BLANK": "a name",
+    "CALL": "a keyword with its '('",
+    "COUNT": "a whole number",
+    "DATE": "a literal",
+    "FACET": "a facet such as '>=' or 'length'",
+    "IRI": "a name",
+    "KEYWORD": "a keyword such as 'SubClassOf:'",
+    "NAME": "a name",
+    "NUMBER": "a literal",
+    "QUOTED": "a name",
+    "STRING": "a literal",
+    "VARIABLE": "a name",
+}
+_UNCLOSED = {'"': "this string is never closed", "'": "this quoted name is never closed", "<": "this IRI is malformed"}
+
+
+def parse_tree(source: Source, *grammars: str) -> Node:
+    """The tree of a source, by the grammar that the named files make together."""
+    parser = _parser(grammars)
+    try:
+        return parser.parse(source.text)  # type: ignore[return-value]
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        raise _in_words(error, source, parser) from None
+
+
+@cache
+def _parser(grammars: tuple[str, ...]) -> Lark:
+    text = "\n".join(Path(__file__).with_name(f"{name}.lark").read_text("utf-8") for name in grammars)
+    return Lark(text, parser="lalr", transformer=_Leaves(), tree_class=_branch, maybe_placeholders=False)
+
+
+class _Leaves:
+    """An inline transformer with a method for every terminal that the tree keeps."""
+
+    def __getattr__(self, name: str) -> Callable[[Token], Node]:
+        if not name.isupper() or name.startswith("_"):
+            raise AttributeError(name)
+        return lambda token: Node(name, token.value, (), token.line or 1, token.column or 1)
+
+
+def _branch(kind: str, children: list[Node]) -> Node:
+    if kind == "call":
+        # A call goes by its keyword, as an XML element does.
+        keyword = children[0].text.partition("#")[0].rstrip("(").rstrip()
+        return Node(keyword, keyword, children[1:], children[0].line, children[0].column)
+    line, column = children[0][3:] if children else (1, 1)
+    return Node(str(kind), "", children, line, column)
+
+
+def _in_words(error: UnexpectedCharacters | UnexpectedToken, source: Source, parser: Lark) -> ParseError:
+    expected = _choices(error.interactive_parser.accepts(), parser)  # type: ignore[no-untyped-call]
+    if isinstance(error, UnexpectedCharacters):
+        problem = _UNCLOSED.get(error.char, f"expected {expected}, found {brief(error.char)}")
+        return source.error(problem, error.line, error.column)
+    token = error.token
+    found = _IN_WORDS[token.type] if token.type in ("$END", "_NEWLINE") else brief(token.value)
+    line, column = (token.end_line, token.end_column) if token.type == "$END" else (token.line, token.column)
+    return source.error(f"expected {expected}, found {found}", line or 1, column or 1)
+
+
+def _choices(terminals: Iterable[str], parser: Lark) -> str:
+    """Terminals in words. One with several spellings goes by the first."""
+    words = set()
+    for name in terminals:
+        if name in _IN_WORDS:
+            words.add(_IN_WORDS[name])
+        else:
+            pattern = parser.get_terminal(name).pattern
+            spelling = pattern.value if pattern.type == "str" else _first_spelling(pattern.value)
+            words.add(f"'{spelling}'")
+    *others, last = sorted(words, key=lambda word: (word.startswith("'"), word))
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _first_spelling(pattern: str) -> str:
+    """
+    >>> _first_spelling("⊓|&"), _first_spelling(r"(upper|lower)(?=x)"), _first_spelling("(?<=x)@")
+    ('⊓', 'upper', '@')
+    """
+    rest = pattern.partition(")")[2] if pattern.startswith("(?<") else pattern.lstrip("(")
+    return rest.partition("|")[0].partition("(")[0].partition("[")[0].replace("\\", "")
