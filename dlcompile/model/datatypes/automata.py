@@ -1,6 +1,7 @@
 """Automata for patterns: Thompson's construction, and the subset construction over classes of characters.
 
 Both count their work and give up past a limit, because a short pattern can need exponentially many states.
+That is why they are not left to greenery, which cannot be bounded and takes seconds on `.{0,255}`.
 """
 
 from bisect import bisect_left, bisect_right

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache, partial
+from io import StringIO
+from itertools import accumulate
 
 from dlcompile.model.datatypes import floats, times
 from dlcompile.model.datatypes.automata import automaton_of
@@ -29,6 +31,8 @@ from dlcompile.model.datatypes.spaces import (
     Value,
 )
 from dlcompile.model.terms import OWL, RDF, XSD, is_literal, literal, literal_parts
+
+MAX_XML_DEPTH = 1000
 
 INTEGER_TYPES: dict[str, tuple[float, float]] = {
     XSD + "integer": (-math.inf, math.inf),
@@ -72,7 +76,7 @@ _BOOLEANS = {"false": (BOOLEAN, 0), "0": (BOOLEAN, 0), "true": (BOOLEAN, 1), "1"
 
 
 def value_of(term: str) -> Value | None:
-    """What a literal stands for, or `None` if it is ill-typed or of an unknown datatype.
+    """What a literal stands for, or `None` if it is ill-typed, of an unknown datatype, or past a limit.
 
     Two results are equal exactly when OWL 2 takes the values to be the same.
     """
@@ -165,9 +169,8 @@ def _tagged(text: str, tag: str) -> Value | None:
 
 
 def _plain(text: str) -> Value | None:
-    text, separator, tag = text.rpartition("@")
-    if not separator:
-        return None
+    # The closing "@" is required, but widespread editors leave it out.
+    text, tag = text.rsplit("@", 1) if "@" in text else (text, "")
     return _tagged(text, tag) if tag else _text(STRING, text)
 
 
@@ -193,11 +196,16 @@ def _time_stamp(text: str) -> Value | None:
 
 
 def _xml(text: str) -> Value | None:
-    from xml.etree.ElementTree import ParseError, canonicalize
+    from xml.etree.ElementTree import ParseError, canonicalize, iterparse
 
     # Inside an element no document type can be declared, so there are no entities to expand or fetch.
+    document = f"<x>{text}</x>"
     try:
-        return XML, canonicalize(f"<x>{text}</x>", with_comments=True).removeprefix("<x>").removesuffix("</x>")
+        # The canonical form takes time quadratic in the depth.
+        steps = (1 if event == "start" else -1 for event, _ in iterparse(StringIO(document), ("start", "end")))
+        if max(accumulate(steps)) - 1 > MAX_XML_DEPTH:
+            return None
+        return XML, canonicalize(document, with_comments=True).removeprefix("<x>").removesuffix("</x>")
     except (ParseError, ValueError):
         return None
 

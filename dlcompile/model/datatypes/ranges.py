@@ -14,7 +14,7 @@ from dlcompile.model.datatypes.sets import Enumeration, Region, ValueSet, inters
 from dlcompile.model.datatypes.spaces import MAX_DIGITS, Condition, Undecidable, Value
 from dlcompile.model.datatypes.texts import MAX_LENGTH, Length, Pattern, tag_pattern
 from dlcompile.model.datatypes.times import CALENDARS
-from dlcompile.model.terms import OWL, RDF, RDFS, XSD, literal_parts, local_name
+from dlcompile.model.terms import OWL, RDF, RDFS, XSD, is_literal, literal_parts, local_name
 
 # For each facet on order: whether it is a lower bound, and whether it includes the bound.
 _BOUNDS = {
@@ -94,9 +94,9 @@ def value_set(data_range: Concept) -> ValueSet:
 def required_value(term: str) -> Value:
     """The value of a literal that is short enough to calculate with."""
     if (value := value_of(term)) is None:
-        if not is_known(datatype := literal_parts(term)[1]):
+        if is_literal(term) and not is_known(datatype := literal_parts(term)[1]):
             raise Undecidable(f"the datatype {datatype} is not known")
-        raise Undecidable(f"the literal {term[:120]} has no value")
+        raise Undecidable(f"{term[:120]} has no value")
     if isinstance(value[1], Decimal) and max(value[1].adjusted() + 1, -int(value[1].as_tuple().exponent)) > MAX_DIGITS:
         raise Undecidable(f"the number {term[:40]}… has more than {MAX_DIGITS} digits")
     return value

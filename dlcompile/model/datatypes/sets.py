@@ -8,6 +8,7 @@ the formula is evaluated on all cells at once, with one bit for each.
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ from dlcompile.model.datatypes.spaces import INTEGER, LINES, SPACES, TEXTS, Cell
 from dlcompile.model.datatypes.texts import text_cells
 
 
-class ValueSet:
+class ValueSet(ABC):
     """A set of the values that `value_of` gives, and of the values that no literal names."""
 
     def __contains__(self, value: Hashable) -> bool:
@@ -41,8 +42,8 @@ class ValueSet:
         """How many values it has: an integer of any magnitude, or `math.inf`."""
         return total(piece.size for piece in pieces([self], 0) if piece.inside)
 
-    def holds(self, value: Value) -> bool:
-        raise NotImplementedError
+    @abstractmethod
+    def holds(self, value: Value) -> bool: ...
 
 
 @dataclass(eq=False)
