@@ -1,0 +1,27 @@
+"""`dlcompile check`: whether the ontology has a model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dlcompile.cli.options import Commands, Exit, add_command, add_emit_option, add_shared_options
+
+if TYPE_CHECKING:
+    from dlcompile.cli.job import Job
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "check", run, "say whether an ontology is consistent", "schema.owl data.ttl")
+    add_emit_option(parser)
+    add_shared_options(parser)
+
+
+def run(job: Job) -> Exit:
+    from dlcompile.cli.programs import print_program
+    from dlcompile.cli.report import report_verdict
+    from dlcompile.model.answers import Verdict
+
+    if job.options.emit:
+        return print_program(job, job.ontology, job.options.emit)
+    verdict = job.attempt(lambda: job.reasoner.check(deadline=job.deadline), Verdict(None, None))
+    return report_verdict(job, verdict, "consistent", "The ontology is consistent.", "The ontology is inconsistent.")

@@ -1,0 +1,40 @@
+"""Answer a question about individuals in the way that `--mode` and `--engine` ask for."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from dlcompile.cli.job import Job
+from dlcompile.cli.options import Exit
+from dlcompile.cli.report import report_answer, report_approximation, unknown_answer
+from dlcompile.model.answers import Answer, Approximation, Guarantee
+from dlcompile.model.concepts import Concept
+
+Question = Literal["types", "links"] | Concept
+
+
+def retrieve(job: Job, columns: Sequence[str], question: Callable[[], Question], direct: bool = False) -> Exit:
+    """The question comes as a function since reading it takes the ontology, which may not load in time."""
+    unknown = unknown_answer(columns)
+    if job.options.mode:
+        no_rows = Approximation(unknown.columns, unknown.certain, Guarantee.SOUND)
+        return report_approximation(job, job.attempt(lambda: _approximate(job, question()), no_rows))
+    return report_answer(job, job.attempt(lambda: _answer(job, question(), direct), unknown))
+
+
+def _approximate(job: Job, question: Question) -> Approximation:
+    from dlcompile.reason.approximate import approximate
+
+    mode, engine = job.options.mode, job.options.engine
+    return approximate(job.ontology, question, mode, engine=engine, assumptions=job.assumptions, deadline=job.deadline)
+
+
+def _answer(job: Job, question: Question, direct: bool) -> Answer:
+    if engine := job.options.engine:
+        from dlcompile.reason.approximate import answer_with_engine
+
+        return answer_with_engine(job.ontology, question, engine, assumptions=job.assumptions, deadline=job.deadline)
+    if not isinstance(question, str):
+        return job.reasoner.instances(question, deadline=job.deadline)
+    if question == "links":
+        return job.reasoner.links(deadline=job.deadline)
+    return job.reasoner.realize(direct=direct, deadline=job.deadline)

@@ -1,0 +1,70 @@
+"""Tables as JSON, TSV and aligned text. Each distinct cell is spelled once, however many rows there are."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from json.encoder import encode_basestring
+
+import numpy as np
+
+from dlcompile.cli.terminal import printable
+from dlcompile.model.answers import Table
+from dlcompile.model.columns import format_rows
+from dlcompile.model.terms import is_literal
+
+_BREAKS_TSV = re.compile(r"[\\\t\n\r]")
+_TSV_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+_WIDEST_COLUMN = 48
+
+
+def json_object(fields: Mapping[str, object], one_line: bool = False) -> Iterator[str]:
+    """An object and a line end. Its values may be tables, which have a row a line unless it is all on `one_line`."""
+    for position, (key, value) in enumerate(fields.items()):
+        yield f"{', ' if position else '{'}{encode_basestring(key)}: "
+        if isinstance(value, Table):
+            yield from _json_rows(value, " " if one_line else "\n ")
+        else:
+            yield json.dumps(value, ensure_ascii=False)
+    yield "}\n"
+
+
+def _json_rows(table: Table, gap: str) -> Iterator[str]:
+    rows, cells = table.in_order
+    spelled = ["null" if cell is None else encode_basestring(cell) for cell in cells]
+    yield "["
+    for position, chunk in enumerate(format_rows(rows, spelled, f",{gap}[", ", ", "]")):
+        yield chunk if position else chunk[1:].lstrip(" ")
+    yield "]"
+
+
+def tsv(columns: Sequence[str], tables: Mapping[str, Table | None]) -> Iterator[str]:
+    """A header, then the rows of each table with its key in a last column."""
+    yield "\t".join([*map(_tsv_cell, columns), "status"]) + "\n"
+    for status, table in tables.items():
+        if table is not None:
+            rows, cells = table.in_order
+            ending = f"\t{status}\n" if columns else f"{status}\n"
+            yield from format_rows(rows, list(map(_tsv_cell, cells)), "", "\t", ending)
+
+
+def _tsv_cell(cell: str | None) -> str:
+    """A literal has its escapes already."""
+    if cell is None:
+        return ""
+    return cell.translate(_TSV_ESCAPES) if _BREAKS_TSV.search(cell) and not is_literal(cell) else cell
+
+
+def aligned(table: Table, shorten: Callable[[str], str], indent: str = "") -> Iterator[str]:
+    """Rows for people, in columns of short names."""
+    rows, cells = table.in_order
+    if not rows.size:
+        return
+    short = ["-" if cell is None else printable(shorten(cell)) for cell in cells]
+    padded, renumbered = list(short), rows.copy()
+    for position, column in enumerate(rows.T[:-1]):
+        used, places = np.unique(column, return_inverse=True)
+        texts = [short[number] for number in used.tolist()]
+        width = min(_WIDEST_COLUMN, max(map(len, texts)))
+        renumbered[:, position] = places + len(padded)
+        padded += (text.ljust(width) for text in texts)
+    yield from format_rows(renumbered, padded, indent, "  ", "\n")

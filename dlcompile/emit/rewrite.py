@@ -1,0 +1,72 @@
+"""Rewritings that keep a program's consequences and suit it to an engine."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from dlcompile.emit.names import INCONSISTENT, identifier
+from dlcompile.model.errors import InputError
+from dlcompile.model.rules import Kind, Predicate, Rule, X, Y, Z
+
+_ALWAYS = Predicate("always", 0)
+
+
+def horn_form(rules: Iterable[Rule], target: str) -> list[Rule]:
+    """Every rule with one head: a broken constraint derives `inconsistent`."""
+    headed = [rule if rule.head else replace(rule, head=(INCONSISTENT(),)) for rule in rules]
+    if any(len(rule.head) > 1 for rule in headed):
+        raise InputError(f"{target} cannot run a disjunctive program")
+    return headed
+
+
+def with_stored_bodies(rules: list[Rule]) -> list[Rule]:
+    """Give a rule that has only tests and negations a true atom to start from."""
+
+    def anchored(rule: Rule) -> Rule:
+        if rule.body and all(atom.negated or atom.predicate.kind is Kind.TEST for atom in rule.body):
+            return replace(rule, body=(_ALWAYS(), *rule.body))
+        return rule
+
+    changed = [anchored(rule) for rule in rules]
+    return rules if changed == rules else [Rule((_ALWAYS(),), ()), *changed]
+
+
+def transitive_steps(rules: Iterable[Rule], inputs: Collection[Predicate]) -> dict[Predicate, Predicate]:
+    """A helper for the single steps of each transitive predicate. Later facts would bypass it, so inputs get none."""
+    closed = dict.fromkeys(rule.head[0].predicate for rule in rules if _is_transitivity(rule))
+    steps: dict[Predicate, Predicate] = {}
+    for predicate in closed:
+        if predicate not in inputs:
+            step = Predicate(f"{identifier(predicate)}_step", 2)
+            while step in steps.values():
+                step = Predicate(step.name + " ", 2)
+            steps[predicate] = step
+    return steps
+
+
+def linear_closure(rules: Iterable[Rule], steps: Mapping[Predicate, Predicate]) -> list[Rule]:
+    """Extend paths by one step at a time, which finds each far fewer times than joining paths to paths does.
+
+        t(X, Z) :- t(X, Y), t(Y, Z).    becomes    t(X, Y) :- step(X, Y).    t(X, Z) :- t(X, Y), step(Y, Z).
+
+    All else that derived `t` now derives `step`.
+    """
+    linear = []
+    for rule in rules:
+        if _is_transitivity(rule) and (path := rule.head[0].predicate) in steps:
+            linear.append(Rule((path(X, Y),), (steps[path](X, Y),)))
+            linear.append(Rule((path(X, Z),), (path(X, Y), steps[path](Y, Z))))
+        else:
+            head = (atom._replace(predicate=steps.get(atom.predicate, atom.predicate)) for atom in rule.head)
+            linear.append(replace(rule, head=tuple(head)))
+    return linear
+
+
+def _is_transitivity(rule: Rule) -> bool:
+    if len(rule.head) != 1 or len(rule.body) != 2 or rule.head[0].predicate.arity != 2:
+        return False
+    path, (start, end) = rule.head[0].predicate, rule.head[0].arguments
+    others = {argument for atom in rule.body for argument in atom.arguments} - {start, end}
+    if len(others) != 1 or start == end or not all(isinstance(v, int) for v in (start, end, *others)):
+        return False
+    (middle,) = others
+    return set(rule.body) == {path(start, middle), path(middle, end)}
