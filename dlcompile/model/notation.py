@@ -11,6 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from dlcompile.model import axioms as ax
@@ -18,6 +19,7 @@ from dlcompile.model.axioms import Axiom, RuleAtom, Trait
 from dlcompile.model.concepts import (
     BOTTOM,
     INDISCERNIBLE,
+    LITERAL,
     TOP,
     All,
     And,
@@ -78,8 +80,13 @@ FACETS = {
     **{XSD + name: name for name in ("length", "minLength", "maxLength", "pattern", "totalDigits", "fractionDigits")},
     RDF + "langRange": "langRange",
 }
+BARE_NAMES = {
+    **{name: XSD + name for name in ("integer", "int", "decimal", "float", "double", "string", "boolean", "dateTime")},
+    **{local_name(entity.iri): entity.iri for entity in (TOP, BOTTOM, LITERAL)},
+}
+"""The built-in classes and datatypes that need no prefix."""
 
-_RESERVED = {"not", "exists", "forall", "Thing", "Nothing", "Self", "upper", "lower", "true", "false", *STATEMENT_WORDS}
+_RESERVED = {"not", "exists", "forall", "Self", "upper", "lower", "true", "false", *STATEMENT_WORDS, *BARE_NAMES}
 _BARE = re.compile(r"[^\W\d]\w*(-\w+)*")
 _AFTER_PREFIX = re.compile(r"\w+(-\w+)*")
 _PLAIN_LITERALS = {
@@ -103,6 +110,10 @@ def _escaped(text: str, special: str = "") -> str:
 def written_iri(iri: str) -> str:
     """An IRI in full, between angle brackets."""
     return "<" + _escaped(iri, "<>\\") + ">"
+
+
+def _can_stand_bare(name: str) -> bool:
+    return bool(_BARE.fullmatch(name)) and name not in _RESERVED
 
 
 def _quoted(text: str) -> str:
@@ -133,7 +144,7 @@ def plain_name(term: str) -> str:
     if written := _unnamed(term, plain_name) or _prefixed(term, STANDARD_PREFIXES.items()):
         return written
     local = local_name(term)
-    return local if _BARE.fullmatch(local) and local not in _RESERVED else _quoted(local)
+    return local if _can_stand_bare(local) else _quoted(local)
 
 
 class ShortNames:
@@ -155,31 +166,39 @@ class ShortNames:
         return self._shown[term]
 
     @cached_property
-    def _iris(self) -> set[str]:
-        ontology = self._ontology
-        iris = {entity.iri for entity in ontology.entities | ontology.declared}
-        iris.update(term for statement in ontology.statements for term in ax.terms_in(statement.axiom))
-        iris.update(ontology.facts.terms.names)
-        return {iri for iri in iris if not iri.startswith(('"', "_:"))}
+    def _schema(self) -> _LocalNames:
+        return _LocalNames(entity.iri for entity in self._ontology.entities | self._ontology.declared)
 
     @cached_property
-    def _local_uses(self) -> Counter[str]:
-        return Counter(map(local_name, self._iris))
+    def _everything(self) -> _LocalNames:
+        mentioned = (term for statement in self._ontology.statements for term in ax.terms_in(statement.axiom))
+        terms = chain(self._schema.iris, mentioned, self._ontology.facts.terms.names)
+        return _LocalNames(term for term in terms if not term.startswith(('"', "_:")))
 
     @cached_property
     def _label_uses(self) -> Counter[str]:
-        return Counter(label for labels in self._ontology.labels.values() for label in set(labels))
+        return Counter(label for labels in self._labels.values() for label in set(labels))
 
     def _shortest(self, iri: str) -> str:
-        local = local_name(iri)
-        own = iri in self._iris
         for label in self._labels.get(iri, ())[:1]:
-            if label and self._label_uses[label] == 1 and self._local_uses[label] == (own and label == local):
-                return label if _BARE.fullmatch(label) and label not in _RESERVED else _quoted(label)
-        alone = self._local_uses[local] == own
-        if alone and _BARE.fullmatch(local) and local not in _RESERVED:
+            if label and self._label_uses[label] == 1 and self._everything.is_free(label, iri):
+                return label if _can_stand_bare(label) else _quoted(label)
+        # Individuals give way to classes and properties, which can so be named without a look at the data.
+        rivals = self._schema if iri in self._schema.iris else self._everything
+        local = local_name(iri)
+        if _can_stand_bare(local) and rivals.is_free(local, iri):
             return local
         return _prefixed(iri, self._prefixes) or written_iri(iri)
+
+
+class _LocalNames:
+    def __init__(self, iris: Iterable[str]) -> None:
+        self.iris = set(iris)
+        self._uses = Counter(map(local_name, self.iris))
+
+    def is_free(self, name: str, iri: str) -> bool:
+        """Whether no other IRI has this local name."""
+        return self._uses[name] == (iri in self.iris and local_name(iri) == name)
 
 
 def show(item: Axiom | RuleAtom | Concept | Role, name: Namer = plain_name) -> str:
@@ -235,8 +254,8 @@ class _Printer:
         match axiom:
             case ax.SubClassOf(sub, sup):
                 return self._joined(" ⊑ ", sub, sup)
-            case ax.SubPropertyOf(chain, role):
-                return f"{self._joined(' ∘ ', *chain)} ⊑ {self.role(role)}"
+            case ax.SubPropertyOf(links, role):
+                return f"{self._joined(' ∘ ', *links)} ⊑ {self.role(role)}"
             case ax.EquivalentClasses(operands) | ax.EquivalentProperties(operands):
                 return self._joined(" ≡ ", *operands)
             case ax.DatatypeDefinition(iri, definition):
@@ -261,7 +280,8 @@ class _Printer:
         match atom:
             case ax.ClassAssertion(concept, individual):
                 shown = self.concept(concept)
-                return self._applied(shown if isinstance(concept, Class | Datatype) else f"({shown})", individual)
+                named = isinstance(concept.operand if isinstance(concept, Not) else concept, Class | Datatype)
+                return self._applied(shown if named else f"({shown})", individual)
             case ax.PropertyAssertion(role, subject, value):
                 if role == INDISCERNIBLE:
                     return self._joined(" ~ ", subject, value)

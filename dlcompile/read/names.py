@@ -65,7 +65,7 @@ class Names:
         """
         kinds = kinds or tuple(NameKind)
         text = text.strip()
-        found = self._matches(text, kinds)
+        found = self.matches(text, *kinds)
         if len(found) == 1:
             return found[0]
         if found:
@@ -98,7 +98,8 @@ class Names:
         defined = [axiom.iri for axiom in axioms if isinstance(axiom, DatatypeDefinition)]
         return defined + [entity.iri for entity in mentioned if isinstance(entity, Datatype)]
 
-    def _matches(self, text: str, kinds: tuple[NameKind, ...]) -> list[str]:
+    def matches(self, text: str, *kinds: NameKind) -> list[str]:
+        """The IRIs among which `resolve` has to choose."""
         own = [self.of_kind(kind) for kind in kinds]
         built_in = [iri for kind in kinds for iri in _BUILT_IN.get(kind, ())]
         quoted = len(text) > 1 and text[0] == text[-1] == "'"
@@ -128,7 +129,7 @@ class Names:
     def _hint(self, text: str, kinds: tuple[NameKind, ...]) -> str:
         for other in NameKind:
             cheap = other is not NameKind.INDIVIDUAL or len(self.ontology.facts.terms) <= _MOST_COMPARED
-            if other not in kinds and cheap and self._matches(text, (other,)):
+            if other not in kinds and cheap and self.matches(text, other):
                 return f"; it is {other.with_article}"
         wanted = local_name(text.strip("<>'"))[:100].lower()
         spellings: dict[str, str] = {}

@@ -7,10 +7,13 @@ from __future__ import annotations
 
 from importlib import import_module
 
+from dlcompile.model.axioms import Axiom
+from dlcompile.model.concepts import Concept
+from dlcompile.model.ontology import Ontology
 from dlcompile.read.text.parsed import Parsed
 from dlcompile.read.text.tree import Source
 
-__all__ = ["Parsed", "parse"]
+__all__ = ["Parsed", "parse", "parse_axiom", "parse_concept"]
 
 _READERS = {"functional": "functional", "manchester": "manchester", "dl": "dl", "owl/xml": "owlxml"}
 
@@ -20,3 +23,17 @@ def parse(syntax: str, text: str, file: str, base: str, blank_prefix: str = "") 
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     parsed: Parsed = import_module(f"{__name__}.{_READERS[syntax]}").read(Source(file, text, base, blank_prefix))
     return parsed
+
+
+def parse_concept(text: str, ontology: Ontology) -> Concept:
+    """A class expression in Manchester syntax or DL notation, over the names of the ontology."""
+    from dlcompile.read.text import questions
+
+    return questions.concept(text, ontology)
+
+
+def parse_axiom(text: str, ontology: Ontology) -> list[Axiom]:
+    """An axiom in Manchester syntax or DL notation, over the names of the ontology. A list makes several."""
+    from dlcompile.read.text import questions
+
+    return questions.axioms(text, ontology)

@@ -8,14 +8,14 @@ from itertools import pairwise
 
 from dlcompile.model import axioms
 from dlcompile.model.axioms import Axiom, RuleAtom
-from dlcompile.model.concepts import INDISCERNIBLE, Class
-from dlcompile.model.notation import DEFAULT_NAMESPACE, STATEMENT_WORDS, TRAITS
+from dlcompile.model.concepts import INDISCERNIBLE, Class, Role
+from dlcompile.model.notation import DEFAULT_NAMESPACE, STATEMENT_WORDS, TRAITS, show
 from dlcompile.model.terms import unescape
 from dlcompile.read.names import NameKind
-from dlcompile.read.text.expressions import CONCEPT, PROPERTY, ExpressionReader
+from dlcompile.read.text.expressions import ExpressionReader
 from dlcompile.read.text.grammar import parse_tree
-from dlcompile.read.text.sorts import Drafted, is_built_in_datatype
-from dlcompile.read.text.tree import NAMES, Node, Source
+from dlcompile.read.text.sorts import Drafted
+from dlcompile.read.text.tree import Node, Source
 
 _TRAITS = {word: trait for trait, short in TRAITS.items() for word in (short, trait.value)}
 _DECLARATIONS = {kind.value: kind for kind in NameKind} | {"property": NameKind.OBJECT_PROPERTY}
@@ -24,21 +24,35 @@ _ESCAPE = re.compile(r"""\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[nrtbf"'\\])""")
 
 
 def read(source: Source) -> Drafted:
-    return DLReader(source).document(parse_tree(source, "terms", "dl"))
+    return DLReader(source).document()
 
 
 class DLReader(ExpressionReader):
-    def document(self, tree: Node) -> Drafted:
+    def document(self) -> Drafted:
         self.parsed.prefixes[""] = DEFAULT_NAMESPACE
-        for line in tree.children:
+        for line in parse_tree(self.source, "terms", "dl").children:
             first, *rest = line.children
             if line.kind == "directive":
                 self._directive(first, rest)
                 continue
             annotations = [self.annotation(*annotation.children) for annotation in rest]
-            for axiom in self._axioms(first):
-                self.add(axiom, line, annotations)
-        return self.finish()
+            for node in first.children if first.kind == "atoms" else (first,):
+                for axiom in self._axioms(node):
+                    self.add(axiom, line, annotations)
+        parsed = self.finish()
+        self._warn_of_misspelt_traits()
+        return parsed
+
+    def _warn_of_misspelt_traits(self) -> None:
+        """`Tran(r)` is a correct assertion about an individual r, but seldom meant as one."""
+        roles = {entity.iri for entity in self.parsed.declared if isinstance(entity, Role)}
+        roles.difference_update(self.parsed.individuals)
+        for statement in self.parsed.written:
+            if isinstance(statement.axiom, axioms.ClassAssertion) and statement.axiom.individual in roles:
+                self.parsed.warnings.append(
+                    f"{statement.file}:{statement.line}: {show(statement.axiom)} takes a property for an individual; "
+                    f"the characteristics of a property are {', '.join(TRAITS.values())}"
+                )
 
     def unquoted(self, node: Node) -> str:
         return _ESCAPE.sub(lambda escape: unescape(escape[0]), node.text[1:-1])
@@ -62,7 +76,7 @@ class DLReader(ExpressionReader):
             case "inclusion", [sub, sup] if sub.kind == "chain":
                 return [axioms.SubPropertyOf(tuple(map(self.role, sub.children)), self.role(sup))]
             case (("inclusion" | "equivalence"), operands):
-                return [self._relation(node.kind, operands)]
+                return [self.relation(node.kind, operands)]
             case "rule", [body, head]:
                 return [axioms.SafeRule(self._rule_atoms(body, "TOP"), self._rule_atoms(head, "BOTTOM"))]
             case "application", [word, *arguments] if word.kind == "NAME" and word.text in STATEMENT_WORDS:
@@ -70,27 +84,7 @@ class DLReader(ExpressionReader):
             case "application", [negation, subject, value] if negation.kind == "complement":
                 role = self.role(negation.children[0])
                 return [axioms.NegativePropertyAssertion(role, self.individual(subject), self.term(value))]
-            case "constant", _:
-                raise self.error("expected an axiom, found only an expression", node)
         return [atom for atom in self._atoms(node, False) if not isinstance(atom, axioms.BuiltIn)]
-
-    def _relation(self, kind: str, operands: Sequence[Node]) -> Axiom:
-        """An inclusion, equivalence or disjointness, which read the same for classes and for properties."""
-        if any(operand.kind == "inverse" for operand in operands):
-            roles = tuple(map(self.role, operands))
-            if kind == "inclusion":
-                return axioms.SubPropertyOf(roles[:1], roles[1])
-            return axioms.EquivalentProperties(roles) if kind == "equivalence" else axioms.DisjointProperties(roles)
-        bare = all(operand.kind in NAMES for operand in operands)
-        names = [self.name(operand, *CONCEPT, *PROPERTY) for operand in operands] if bare else []
-        if names and not any(map(is_built_in_datatype, names)):
-            self.parsed.undecided.add(len(self.parsed.written))
-            concepts = tuple(map(Class, names))
-        else:
-            concepts = tuple(map(self.concept, operands))  # type: ignore[arg-type]
-        if kind == "inclusion":
-            return axioms.SubClassOf(*concepts)
-        return axioms.EquivalentClasses(concepts) if kind == "equivalence" else axioms.DisjointClasses(concepts)
 
     def _worded(self, word: Node, arguments: Sequence[Node]) -> Axiom:
         match word.text, arguments:
@@ -103,7 +97,7 @@ class DLReader(ExpressionReader):
             case "Inverse", [first, second]:
                 return axioms.InverseProperties(self.role(first), self.role(second))
             case "Disjoint", [_, _, *_]:
-                return self._relation("disjointness", arguments)
+                return self.relation("disjointness", arguments)
             case "DisjointUnion", [whole, *parts] if parts:
                 return axioms.DisjointUnion(Class(self.name(whole, NameKind.CLASS)), tuple(map(self.concept, parts)))
             case "Key", [concept, *roles] if roles:
@@ -114,11 +108,9 @@ class DLReader(ExpressionReader):
         raise self.error(f"expected {usage}; a class or property of this name is written '{word.text}'", word)
 
     def _rule_atoms(self, node: Node, empty: str) -> tuple[RuleAtom, ...]:
-        if node.kind != "constant":
-            return tuple(atom for child in node.children for atom in self._atoms(child, True))
-        if node.children[0].kind != empty:
-            raise self.expected("an atom such as C(?x)", node.children[0])
-        return ()
+        if [child.kind for child in node.children] == [empty]:
+            return ()
+        return tuple(atom for child in node.children for atom in self._atoms(child, True))
 
     def _atoms(self, node: Node, in_rule: bool) -> Sequence[RuleAtom]:
         if node.kind == "application":
@@ -126,6 +118,8 @@ class DLReader(ExpressionReader):
             if word.kind == "NAME" and word.text in STATEMENT_WORDS:
                 raise self.error(f"{word.text}(...) cannot stand in a rule", word)
             return [self.application(node, in_rule)]
+        if node.kind not in ("same", "different", "indiscernible"):
+            raise self.error(f"expected {'an atom' if in_rule else 'an axiom'}, found only an expression", node)
         terms = tuple(self.individual(child, in_rule) for child in node.children)
         if node.kind == "indiscernible":
             return [axioms.PropertyAssertion(INDISCERNIBLE, *pair) for pair in pairwise(terms)]

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from dlcompile.model import axioms, concepts
 from dlcompile.model.axioms import Axiom, RuleAtom, Statement
 from dlcompile.model.concepts import BOTTOM, INDISCERNIBLE, TOP, Class, Concept, Datatype, OneOf, Role
-from dlcompile.model.notation import FACETS
+from dlcompile.model.notation import BARE_NAMES, FACETS
 from dlcompile.model.terms import OWL, RDFS, SWRLB, XSD, literal
 from dlcompile.read.names import NameKind, Names
 from dlcompile.read.text.sorts import Drafted, is_built_in_datatype
 from dlcompile.read.text.tree import LITERALS, NAMES, Node, Source, TreeReader
 
-_COUNTING: dict[str, Callable[[int, Role, Concept], Concept]] = {"min": concepts.AtLeast, "max": concepts.AtMost}
+_BOUNDS: dict[str, Callable[[int, Role, Concept], Concept]] = {
+    **dict.fromkeys(("≥", ">=", "min"), concepts.AtLeast),
+    **dict.fromkeys(("≤", "<=", "max"), concepts.AtMost),
+    **dict.fromkeys(("=", "exactly"), concepts.exactly),
+}
+_BUILT_IN_NAMESPACES = (SWRLB, "http://swrl.stanford.edu/ontologies/built-ins/", "http://sqwrl.stanford.edu/")
 _FACETS = {spelling: iri for iri, spelling in FACETS.items()} | {
     ">=": XSD + "minInclusive",
     "<=": XSD + "maxInclusive",
 }
-_BARE_DATATYPES = ("integer", "decimal", "float", "string")
-"""Manchester syntax lets these stand without a prefix."""
 _ANNOTATION_PROPERTIES = {RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy")} | {
     OWL + name for name in ("deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
 }
@@ -31,6 +34,8 @@ class ExpressionReader(TreeReader):
     """With `names`, the source speaks about a loaded ontology, and can use only the names found there."""
 
     parsed: Drafted
+    bare_built_ins: Collection[str] = ()
+    """The built-ins of two arguments that need no prefix. One of more arguments cannot be taken for a property."""
 
     def __init__(self, source: Source, names: Names | None = None) -> None:
         super().__init__(source, Drafted())
@@ -56,7 +61,10 @@ class ExpressionReader(TreeReader):
         return iri in _ANNOTATION_PROPERTIES or iri in self.parsed.annotation_properties
 
     def declare(self, kind: NameKind, node: Node) -> str:
-        iri = self.blank(node) if node.kind == "BLANK" and kind is NameKind.INDIVIDUAL else self.name(node, kind)
+        if kind is NameKind.INDIVIDUAL:
+            iri = self.individual(node)
+        else:
+            iri = self.name(node, kind) if self.names else self.iri(node)
         if kind is NameKind.INDIVIDUAL:
             self.parsed.individuals.append(iri)
         elif kind is NameKind.ANNOTATION_PROPERTY:
@@ -73,9 +81,10 @@ class ExpressionReader(TreeReader):
         if self.names:
             text = self.unquoted(node)
             return self.names.resolve({"IRI": f"<{text}>", "QUOTED": f"'{text}'"}.get(node.kind, node.text), *kinds)
-        if node.text in _BARE_DATATYPES and NameKind.DATATYPE in kinds and Class(self.iri(node)) not in self.entities:
-            return XSD + node.text
-        return self.iri(node)
+        iri = self.iri(node)
+        if node.text in BARE_NAMES and NameKind.DATATYPE in kinds and not {Class(iri), Datatype(iri)} & self.entities:
+            return BARE_NAMES[node.text]
+        return iri
 
     def datatype_iri(self, node: Node) -> str:
         return self.name(node, NameKind.DATATYPE)
@@ -100,19 +109,20 @@ class ExpressionReader(TreeReader):
         """On the command line too these names are free, as they mean nothing."""
         return self.iri(name), self.iri(value) if self.names and value.kind in NAMES else self.term(value)
 
-    def concept(self, node: Node, depth: int = 1) -> Concept:
+    def concept(self, node: Node, depth: int = 0) -> Concept:
         if node.kind in NAMES:
             iri = self.name(node, *CONCEPT)
             return Datatype(iri) if is_built_in_datatype(iri) else Class(iri)
         if node.kind in ("TOP", "BOTTOM"):
             return TOP if node.kind == "TOP" else BOTTOM
-        self.check_depth(depth, node)
+        exact = any(part.kind == "BOUND" and _BOUNDS[part.text] is concepts.exactly for part in node.children[:2])
+        depth = self.deeper(depth, node, exact)
         match node.kind, node.children:
             case (("union" | "intersection"), operands):
                 connective = concepts.Or if node.kind == "union" else concepts.And
-                return connective(tuple([self.concept(operand, depth + 1) for operand in operands]))
+                return connective(tuple([self.concept(operand, depth) for operand in operands]))
             case "complement", [operand]:
-                return concepts.Not(self.concept(operand, depth + 1))
+                return concepts.Not(self.concept(operand, depth))
             case "enumeration", members:
                 return OneOf(tuple(map(self.term, members)))
             case "restricted", [named, *facets]:
@@ -123,16 +133,15 @@ class ExpressionReader(TreeReader):
                 return concepts.Some(self.role(role), OneOf((self.term(value),)))
             case "rough", [keyword, operand]:
                 quantifier = concepts.Some if keyword.text == "upper" else concepts.All
-                return quantifier(INDISCERNIBLE, self.concept(operand, depth + 1))
+                return quantifier(INDISCERNIBLE, self.concept(operand, depth))
             case (("some" | "only"), [role, *filler]):
                 quantifier = concepts.Some if node.kind == "some" else concepts.All
-                return quantifier(self.role(role), self.concept(filler[0], depth + 1) if filler else TOP)
-            case (("min" | "max" | "exactly"), [first, second, *filler]):
-                count, role = (first, second) if first.kind == "COUNT" else (second, first)
-                counting = _COUNTING.get(node.kind, concepts.exactly)
-                return counting(
-                    self.count(count), self.role(role), self.concept(filler[0], depth + 1) if filler else TOP
-                )
+                return quantifier(self.role(role), self.concept(filler[0], depth) if filler else TOP)
+            case "counting", children:
+                # Manchester syntax puts the role first, and DL notation after the count.
+                bound, count, role = children[:3] if children[0].kind == "BOUND" else (*children[1:3], children[0])
+                qualifier = self.concept(children[3], depth) if children[3:] else TOP
+                return _BOUNDS[bound.text](self.count(count), self.role(role), qualifier)
         raise self.expected("a class expression", node)
 
     def _facet(self, node: Node) -> tuple[str, str]:
@@ -142,6 +151,23 @@ class ExpressionReader(TreeReader):
         if ":" in facet.text:
             return self.iri(facet._replace(kind="IRI" if facet.text[0] == "<" else "NAME")), self.literal(value)
         raise self.expected(f"a facet ({', '.join(_FACETS)})", facet)
+
+    def relation(self, kind: str, operands: Sequence[Node]) -> Axiom:
+        """An inclusion, equivalence or disjointness, which read the same for classes and for properties."""
+        if any(operand.kind == "inverse" for operand in operands):
+            roles = tuple(map(self.role, operands))
+            if kind == "inclusion":
+                return axioms.SubPropertyOf(roles[:1], roles[1])
+            return axioms.EquivalentProperties(roles) if kind == "equivalence" else axioms.DisjointProperties(roles)
+        bare = all(operand.kind in NAMES for operand in operands)
+        names = [self.name(operand, *CONCEPT, *PROPERTY) for operand in operands] if bare else []
+        undecided = bare and not any(map(is_built_in_datatype, names))
+        if undecided:
+            self.parsed.undecided.add(len(self.parsed.written))
+        classes = tuple(map(Class, names)) if undecided else tuple(map(self.concept, operands))
+        if kind == "inclusion":
+            return axioms.SubClassOf(*classes)
+        return axioms.EquivalentClasses(classes) if kind == "equivalence" else axioms.DisjointClasses(classes)
 
     def application(self, node: Node, in_rule: bool = False) -> RuleAtom:
         """A class with one argument, a property with two, or in a rule a built-in."""
@@ -157,10 +183,11 @@ class ExpressionReader(TreeReader):
         return axioms.PropertyAssertion(self.role(predicate), subject, value)
 
     def _built_in(self, predicate: Node, arity: int) -> str | None:
+        if predicate.kind == "NAME" and ":" not in predicate.text:
+            undeclared = not {Role(self.iri(predicate)), Role(self.iri(predicate), data=True)} & self.entities
+            bare = arity > 2 or (arity == 2 and predicate.text in self.bare_built_ins and undeclared)
+            return SWRLB + predicate.text if bare else None
         if predicate.kind not in NAMES or (self.names and not predicate.text.startswith(("swrlb:", f"<{SWRLB}"))):
             return None
         iri = self.iri(predicate)
         return iri if arity > 2 or iri.startswith(_BUILT_IN_NAMESPACES) else None
-
-
-_BUILT_IN_NAMESPACES = (SWRLB, "http://swrl.stanford.edu/ontologies/built-ins/", "http://sqwrl.stanford.edu/")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
@@ -17,16 +18,17 @@ _IN_WORDS = {
     "BLANK": "a name",
     "CALL": "a keyword with its '('",
     "COUNT": "a whole number",
-    "DATE": "a literal",
     "FACET": "a facet such as '>=' or 'length'",
     "IRI": "a name",
     "KEYWORD": "a keyword such as 'SubClassOf:'",
     "NAME": "a name",
-    "NUMBER": "a literal",
-    "QUOTED": "a name",
     "STRING": "a literal",
-    "VARIABLE": "a name",
+    "TERM": "a name",
 }
+_TERM_KINDS = re.compile(
+    r"(?P<IRI><)|(?P<QUOTED>')|(?P<VARIABLE>\?)|(?P<BLANK>_:)"
+    r"|(?P<NUMBER>[+.-]|[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?[fF]?$|[0-9]{4}-[0-9]{2}-[0-9]{2}$)"
+)
 _UNCLOSED = {'"': "this string is never closed", "'": "this quoted name is never closed", "<": "this IRI is malformed"}
 
 
@@ -51,7 +53,17 @@ class _Leaves:
     def __getattr__(self, name: str) -> Callable[[Token], Node]:
         if not name.isupper() or name.startswith("_"):
             raise AttributeError(name)
-        return lambda token: Node(name, token.value, (), token.line or 1, token.column or 1)
+        return _term if name == "TERM" else _leaf
+
+
+def _leaf(token: Token) -> Node:
+    return Node(token.type, token.value, (), token.line or 1, token.column or 1)
+
+
+def _term(token: Token) -> Node:
+    text = token.value
+    kind = found.lastgroup if (found := _TERM_KINDS.match(text)) else None
+    return Node(kind or "NAME", text, (), token.line or 1, token.column or 1)
 
 
 def _branch(kind: str, children: list[Node]) -> Node:

@@ -44,6 +44,7 @@ from dlcompile.read.text.parsed import Entity, Parsed
 _Key = TypeVar("_Key", bound=Hashable)
 _Member = Role | Concept
 _BUILT_IN_ROLES = (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE)
+_PROPERTY_AXIOMS = (ax.SubPropertyOf, ax.EquivalentProperties, ax.DisjointProperties)
 _AN_OBJECT = HasSelf(TOP_ROLE)
 """Stands in a group for evidence that its members are not data, as `LITERAL` does for the opposite."""
 
@@ -101,7 +102,12 @@ class Drafted(Parsed):
         return drafts
 
 
-_PROPERTY_AXIOMS = (ax.SubPropertyOf, ax.EquivalentProperties, ax.DisjointProperties)
+def sorted_concept(draft: Concept, known: Collection[Entity], file: str) -> Concept:
+    """The class expression that a draft stands for."""
+    try:
+        return _Sorts([Statement(ax.SubClassOf(draft, TOP))], known).concept(draft)
+    except _Mismatch as mismatch:
+        raise ParseError(str(mismatch), file) from None
 
 
 def _on_properties(axiom: Axiom, names: Sequence[str]) -> Axiom:
@@ -177,16 +183,18 @@ def _group(axiom: Axiom | RuleAtom | Concept) -> list[_Member]:
     return [axiom.role, *_leaves(axiom.filler)] if isinstance(axiom, Restriction) else []
 
 
+def _atoms(axiom: Axiom) -> tuple[RuleAtom, ...]:
+    return axiom.body + axiom.head if isinstance(axiom, ax.SafeRule) else ()
+
+
 def _groups(axiom: Axiom) -> Iterator[list[_Member]]:
-    atoms = axiom.body + axiom.head if isinstance(axiom, ax.SafeRule) else ()
-    yield from filter(None, map(_group, (axiom, *atoms, *concepts_in(axiom))))
-    yield from _variable_groups(atoms)
+    return filter(None, map(_group, (axiom, *_atoms(axiom), *concepts_in(axiom))))
 
 
-def _variable_groups(atoms: Sequence[RuleAtom]) -> Iterable[list[_Member]]:
+def _variable_groups(axiom: Axiom) -> Iterable[list[_Member]]:
     """For each variable of a rule, what its values belong to."""
     groups: dict[str, list[_Member]] = defaultdict(list)
-    for atom in atoms:
+    for atom in _atoms(axiom):
         match atom:
             case ax.PropertyAssertion(role, subject, value):
                 groups[subject].append(_AN_OBJECT)
@@ -210,7 +218,10 @@ class _Sorts:
         entities = [*known, *_BUILT_IN_ROLES]
         self.objects: set[_Member] = {_AN_OBJECT, *(entity for entity in entities if not _is_data(entity))}
         seeds: list[_Member] = [LITERAL, *(_drafted(entity) for entity in entities if _is_data(entity))]
-        groups = {tuple(group) for draft in drafts for group in _groups(draft.axiom)}
+        axioms = [draft.axiom for draft in drafts]
+        groups = {tuple(group) for axiom in axioms for group in _groups(axiom)}
+        self.objects |= {member for group in groups if _AN_OBJECT in group for member in group} - set(seeds)
+        groups.update(tuple(group) for axiom in axioms for group in _variable_groups(axiom))
         self.data = _reached(seeds, (group for group in groups if _AN_OBJECT not in group), self.objects)
 
     def datatypes_among(self, concepts: Iterable[_Member]) -> Iterator[Datatype]:
@@ -219,7 +230,7 @@ class _Sorts:
     def shown_by(self, axiom: Axiom) -> Iterator[Entity]:
         """The entities of a draft, but for those whose sort another file may well settle."""
         groups = list(_groups(axiom))
-        fillers = {member for group in groups if group and isinstance(group[0], Role) for member in group}
+        fillers = {member for group in groups if isinstance(group[0], Role) for member in group}
         for concept in concepts_in(axiom):
             if isinstance(concept, Class) and (concept in self.data or concept not in fillers):
                 yield Datatype(concept.iri) if concept in self.data else concept
@@ -240,7 +251,8 @@ class _Sorts:
         group = _group(construct)
         if LITERAL in group:
             return True
-        return _AN_OBJECT not in group and any(member in self.data for member in group)
+        objects = any(member in self.objects and member not in self.data for member in group)
+        return not objects and any(member in self.data for member in group)
 
     def _role(self, role: Role, data: bool) -> Role:
         if data and role not in self.data:
@@ -249,10 +261,10 @@ class _Sorts:
             raise _Mismatch(f"{show(Role(role.iri))} is a data property")
         return Role(role.iri, data=True) if data else role
 
-    def _concept(self, concept: Concept, data: bool = False) -> Concept:
+    def concept(self, concept: Concept, data: bool = False) -> Concept:
         match concept:
             case And() | Or() | Not():
-                return map_parts(concept, lambda part: self._concept(part, data))
+                return map_parts(concept, lambda part: self.concept(part, data))
             case Class() if concept in (TOP, BOTTOM):
                 return (LITERAL if concept == TOP else Not(LITERAL)) if data else concept
             case Class(iri) if data and concept in self.data:
@@ -268,21 +280,21 @@ class _Sorts:
         if data or not isinstance(concept, Restriction):
             raise _Mismatch(f"{show(concept)[:100]} is not a {'data range' if data else 'class expression'}")
         data = self._is_data(concept)
-        return replace(concept, role=self._role(concept.role, data), filler=self._concept(concept.filler, data))
+        return replace(concept, role=self._role(concept.role, data), filler=self.concept(concept.filler, data))
 
     def _axiom(self, axiom: Axiom | RuleAtom) -> Any:
         data = self._is_data(axiom)
         match axiom:
             case ax.SafeRule(body, head):
-                return ax.SafeRule(tuple(map(self._axiom, body)), tuple(map(self._axiom, head)))
+                return _checked(ax.SafeRule(tuple(map(self._axiom, body)), tuple(map(self._axiom, head))))
             case ax.EquivalentClasses((Class(iri), definition)) | ax.EquivalentClasses((definition, Class(iri))) if (
                 data
             ):
-                return ax.DatatypeDefinition(iri, self._concept(definition, True))
+                return ax.DatatypeDefinition(iri, self.concept(definition, True))
             case ax.Domain(role, concept):
-                return ax.Domain(self._role(role, role in self.data), self._concept(concept))
+                return ax.Domain(self._role(role, role in self.data), self.concept(concept))
             case ax.HasKey(concept, roles):
-                return ax.HasKey(self._concept(concept), tuple(self._role(role, role in self.data) for role in roles))
+                return ax.HasKey(self.concept(concept), tuple(self._role(role, role in self.data) for role in roles))
             case ax.EquivalentClasses():
                 data = False
         return type(axiom)(*(self._operand(getattr(axiom, name), data) for name in axiom.__match_args__))
@@ -292,7 +304,15 @@ class _Sorts:
             return tuple(self._operand(item, data) for item in operand)
         if isinstance(operand, Role):
             return self._role(operand, data)
-        return self._concept(operand, data) if isinstance(operand, Concept) else operand
+        return self.concept(operand, data) if isinstance(operand, Concept) else operand
+
+
+def _checked(rule: ax.SafeRule) -> ax.SafeRule:
+    """Catches a built-in that was taken for a property, with which the rule would never fire."""
+    links = [atom for atom in _atoms(rule) if isinstance(atom, ax.PropertyAssertion)]
+    if both := {link.subject for link in links} & {link.value for link in links if link.role.data}:
+        raise _Mismatch(f"{min(both)} is a value, and also has a property (built-ins start with 'swrlb:')")
+    return rule
 
 
 def _is_data(entity: Entity) -> bool:

@@ -181,7 +181,7 @@ class StructureReader(TreeReader):
         elif node.kind in ("DescriptionGraph", "DescriptionGraphRule"):
             raise _BeyondOwl(node.kind)
         else:
-            axiom = self._read("axiom", node, 0)
+            axiom = self._read("axiom", node, -1)
             self.parsed.written.append(Statement(axiom, self.source.file, node.line, tuple(annotations)))
 
     def _annotation(self, node: Node) -> tuple[str, str]:
@@ -210,9 +210,9 @@ class StructureReader(TreeReader):
 
     def _read(self, sort: str, node: Node, depth: int) -> Any:
         if form := _FORMS.get(sort, {}).get(node.kind):
-            self.check_depth(depth, node)
             constructor, signature = form
-            return constructor(*self._arguments(node, signature, depth + 1))
+            inner = self.deeper(depth, node, exact=node.kind.endswith("ExactCardinality"))
+            return constructor(*self._arguments(node, signature, inner))
         if sort in _ENTITY_OF_SORT:
             return self._entity(_ENTITY_OF_SORT[sort], sort, node)
         match sort:
@@ -266,7 +266,7 @@ class StructureReader(TreeReader):
 
     def _misplaced(self, sort: str, node: Node) -> Exception:
         problem = self.expected(_IN_WORDS[sort], node).problem
-        near = get_close_matches(node.kind[:60], _FORMS.get(sort, {}), 1, 0.8)
+        near = get_close_matches(node.text[:60], _FORMS.get(sort, {}), 1, 0.8)
         return self.error(f"{problem}; did you mean {near[0]}?" if near else problem, node)
 
 

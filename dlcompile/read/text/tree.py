@@ -14,7 +14,8 @@ from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
 from dlcompile.read.text.parsed import Parsed
 
 NAMES = ("IRI", "NAME", "QUOTED")
-LITERALS = ("literal", "NUMBER", "DATE")
+LITERALS = ("literal", "NUMBER")
+_MOST_NESTED_EXACT = 10
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _QUOTED_PAIR = re.compile(r"""\\(["'\\])""")
 
@@ -68,6 +69,7 @@ class TreeReader:
     def __init__(self, source: Source, parsed: Parsed) -> None:
         self.source, self.parsed = source, parsed
         self._variables: dict[str, str] = {}
+        self._taken: set[str] = set()
 
     def error(self, problem: str, node: Node) -> ParseError:
         return self.source.error(problem, node.line, node.column)
@@ -75,9 +77,16 @@ class TreeReader:
     def expected(self, what: str, node: Node) -> ParseError:
         return self.error(f"expected {what}" + (f", found {brief(node.text)}" if node.text else ""), node)
 
-    def check_depth(self, depth: int, node: Node) -> None:
+    def deeper(self, depth: int, node: Node, exact: bool = False) -> int:
+        """The depth of a constructor's operands.
+
+        An exact cardinality stands for two restrictions with one filler, so each doubles the work on what it holds.
+        """
+        depth += MAX_NESTING // _MOST_NESTED_EXACT if exact else 1
         if depth > MAX_NESTING:
-            raise LimitError(f"{self.source.file}:{node.line}: nesting is deeper than the limit of {MAX_NESTING}")
+            limit = f"{_MOST_NESTED_EXACT} exact cardinalities" if exact else f"{MAX_NESTING} levels"
+            raise LimitError(f"{self.source.file}:{node.line}: nesting is deeper than the limit of {limit}")
+        return depth
 
     def count(self, node: Node) -> int:
         if not (node.text.isascii() and node.text.isdigit()):
@@ -125,9 +134,10 @@ class TreeReader:
         """A short variable for a name or an IRI, distinct from that of any other."""
         if name not in self._variables:
             short = "?" + re.sub(r"\W", "_", local_name(name))
-            while short in self._variables.values():
+            while short in self._taken:
                 short += f"_{len(self._variables)}"
             self._variables[name] = short
+            self._taken.add(short)
         return self._variables[name]
 
     def datatype_iri(self, node: Node) -> str:
@@ -136,8 +146,6 @@ class TreeReader:
     def literal(self, node: Node) -> str:
         if node.kind == "NUMBER":
             return _number(node.text)
-        if node.kind == "DATE":
-            return literal(node.text, XSD + "date")
         if node.kind != "literal":
             raise self.expected("a literal", node)
         string, *suffixes = node.children
@@ -157,6 +165,8 @@ class TreeReader:
 
 
 def _number(text: str) -> str:
+    if text.count("-") == 2 and "e" not in text.lower():
+        return literal(text, XSD + "date")
     if text[-1] in "fF":
         return literal(text[:-1], XSD + "float")
     return literal(text, XSD + ("double" if "e" in text.lower() else "decimal" if "." in text else "integer"))
