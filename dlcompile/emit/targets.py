@@ -78,7 +78,9 @@ def _nemo_constant(text: str) -> str:
     if is_literal(text):
         lexical, _, suffix = text[1:].rpartition('"')
         lexical = lexical.replace('\\"', r"\u0022").replace("^^<", r"^\u005E<")
-        return f'"{lexical}"{suffix}' if re.fullmatch(r"(@[a-z]+(-[a-z0-9]+)*)?", suffix) else f'"{lexical}^{suffix}"'
+        if re.fullmatch(r"(@[a-z]+(-[a-z0-9]+)*)?", suffix):
+            return f'"{lexical}"{suffix}'
+        return f'"{lexical}{suffix}"' if suffix.startswith("^") else f'"{lexical}^^<{suffix}>"'
     return text if IDENTIFIER.fullmatch(text) and not text.startswith(("true", "false")) else _nemo_iri(text)
 
 
