@@ -11,7 +11,7 @@ from dlcompile.model.axioms import Axiom
 from dlcompile.model.concepts import Concept
 from dlcompile.model.ontology import Ontology
 from dlcompile.read.text.parsed import Parsed
-from dlcompile.read.text.tree import Source
+from dlcompile.read.text.tree import SourceText
 
 __all__ = ["Parsed", "parse", "parse_axiom", "parse_concept"]
 
@@ -21,7 +21,7 @@ _READERS = {"functional": "functional", "manchester": "manchester", "dl": "dl", 
 def parse(syntax: str, text: str, file: str, base: str, blank_prefix: str = "") -> Parsed:
     """Read one document. Relative IRIs are resolved against `base`, and `_:b` becomes `_:{blank_prefix}b`."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    parsed: Parsed = import_module(f"{__name__}.{_READERS[syntax]}").read(Source(file, text, base, blank_prefix))
+    parsed: Parsed = import_module(f"{__name__}.{_READERS[syntax]}").read(SourceText(file, text, base, blank_prefix))
     return parsed
 
 

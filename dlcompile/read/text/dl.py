@@ -15,7 +15,7 @@ from dlcompile.read.names import NameKind
 from dlcompile.read.text.expressions import ExpressionReader
 from dlcompile.read.text.grammar import parse_tree
 from dlcompile.read.text.sorts import Drafted
-from dlcompile.read.text.tree import Node, Source
+from dlcompile.read.text.tree import Node, SourceText
 
 _TRAITS = {word: trait for trait, short in TRAITS.items() for word in (short, trait.value)}
 _DECLARATIONS = {kind.value: kind for kind in NameKind} | {"property": NameKind.OBJECT_PROPERTY}
@@ -23,7 +23,7 @@ _DECLARATIONS = {kind.value: kind for kind in NameKind} | {"property": NameKind.
 _ESCAPE = re.compile(r"""\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|[nrtbf"'\\])""")
 
 
-def read(source: Source) -> Drafted:
+def read(source: SourceText) -> Drafted:
     return DLReader(source).document()
 
 

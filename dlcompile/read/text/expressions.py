@@ -11,7 +11,7 @@ from dlcompile.model.notation import BARE_NAMES, FACETS
 from dlcompile.model.terms import OWL, RDFS, SWRLB, XSD, literal
 from dlcompile.read.names import NameKind, Names
 from dlcompile.read.text.sorts import Drafted, is_built_in_datatype
-from dlcompile.read.text.tree import LITERALS, NAMES, Node, Source, TreeReader
+from dlcompile.read.text.tree import NAMES, Node, SourceText, TreeReader
 
 _BOUNDS: dict[str, Callable[[int, Role, Concept], Concept]] = {
     **dict.fromkeys(("≥", ">=", "min"), concepts.AtLeast),
@@ -26,6 +26,7 @@ _FACETS = {spelling: iri for iri, spelling in FACETS.items()} | {
 _ANNOTATION_PROPERTIES = {RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy")} | {
     OWL + name for name in ("deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
 }
+_BOOLEANS = ("true", "false")
 PROPERTY = (NameKind.OBJECT_PROPERTY, NameKind.DATA_PROPERTY)
 CONCEPT = (NameKind.CLASS, NameKind.DATATYPE)
 
@@ -37,7 +38,7 @@ class ExpressionReader(TreeReader):
     bare_built_ins: Collection[str] = ()
     """The built-ins of two arguments that need no prefix. One of more arguments cannot be taken for a property."""
 
-    def __init__(self, source: Source, names: Names | None = None) -> None:
+    def __init__(self, source: SourceText, names: Names | None = None) -> None:
         super().__init__(source, Drafted())
         self.names = names
         self.entities: set[Class | Role | Datatype] = set()
@@ -100,10 +101,12 @@ class ExpressionReader(TreeReader):
             return self.variable(node.text[1:].strip("<>"))
         return self.blank(node) if node.kind == "BLANK" else self.name(node, NameKind.INDIVIDUAL)
 
+    def literal(self, node: Node) -> str:
+        return literal(node.text, XSD + "boolean") if node.text in _BOOLEANS else super().literal(node)
+
     def term(self, node: Node, in_rule: bool = False) -> str:
-        if node.kind == "NAME" and node.text in ("true", "false"):
-            return literal(node.text, XSD + "boolean")
-        return self.literal(node) if node.kind in LITERALS else self.individual(node, in_rule)
+        is_literal = node.kind in ("literal", "NUMBER") or node.text in _BOOLEANS
+        return self.literal(node) if is_literal else self.individual(node, in_rule)
 
     def annotation(self, name: Node, value: Node) -> tuple[str, str]:
         """On the command line too these names are free, as they mean nothing."""

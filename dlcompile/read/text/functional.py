@@ -7,10 +7,10 @@ from itertools import takewhile
 from dlcompile.read.text.grammar import parse_tree
 from dlcompile.read.text.parsed import Parsed
 from dlcompile.read.text.structure import StructureReader
-from dlcompile.read.text.tree import NAMES, Source
+from dlcompile.read.text.tree import NAMES, SourceText
 
 
-def read(source: Source) -> Parsed:
+def read(source: SourceText) -> Parsed:
     reader = StructureReader(source, Parsed())
     *prefixes, ontology = parse_tree(source, "functional").children
     for prefix in prefixes:

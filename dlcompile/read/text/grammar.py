@@ -10,7 +10,7 @@ from pathlib import Path
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from dlcompile.model.errors import ParseError
-from dlcompile.read.text.tree import Node, Source, brief
+from dlcompile.read.text.tree import Node, SourceText, brief
 
 _IN_WORDS = {
     "$END": "the end of the text",
@@ -18,12 +18,14 @@ _IN_WORDS = {
     "BLANK": "a name",
     "CALL": "a keyword with its '('",
     "COUNT": "a whole number",
+    "DIRECTIVE": "a declaration",
     "FACET": "a facet such as '>=' or 'length'",
     "IRI": "a name",
     "KEYWORD": "a keyword such as 'SubClassOf:'",
     "NAME": "a name",
     "STRING": "a literal",
     "TERM": "a name",
+    "VERB": "a keyword such as 'SubClassOf'",
 }
 _TERM_KINDS = re.compile(
     r"(?P<IRI><)|(?P<QUOTED>')|(?P<VARIABLE>\?)|(?P<BLANK>_:)"
@@ -32,7 +34,7 @@ _TERM_KINDS = re.compile(
 _UNCLOSED = {'"': "this string is never closed", "'": "this quoted name is never closed", "<": "this IRI is malformed"}
 
 
-def parse_tree(source: Source, *grammars: str) -> Node:
+def parse_tree(source: SourceText, *grammars: str) -> Node:
     """The tree of a source, by the grammar that the named files make together."""
     parser = _parser(grammars)
     try:
@@ -75,7 +77,7 @@ def _branch(kind: str, children: list[Node]) -> Node:
     return Node(str(kind), "", children, line, column)
 
 
-def _in_words(error: UnexpectedCharacters | UnexpectedToken, source: Source, parser: Lark) -> ParseError:
+def _in_words(error: UnexpectedCharacters | UnexpectedToken, source: SourceText, parser: Lark) -> ParseError:
     expected = _choices(error.interactive_parser.accepts(), parser)  # type: ignore[no-untyped-call]
     if isinstance(error, UnexpectedCharacters):
         problem = _UNCLOSED.get(error.char, f"expected {expected}, found {brief(error.char)}")

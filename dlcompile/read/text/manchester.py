@@ -13,7 +13,7 @@ from dlcompile.read.names import NameKind, Names
 from dlcompile.read.text.expressions import PROPERTY, ExpressionReader
 from dlcompile.read.text.grammar import parse_tree
 from dlcompile.read.text.sorts import Drafted
-from dlcompile.read.text.tree import NAMES, Node, Source
+from dlcompile.read.text.tree import NAMES, Node, SourceText
 
 _PROPERTY_CLAUSES = "Domain Range Characteristics SubPropertyOf SuperPropertyOf EquivalentTo DisjointWith"
 _FRAMES = {
@@ -41,14 +41,14 @@ _BINARY_BUILT_INS = (
 _TRAITS = {trait.value: trait for trait in Trait}
 
 
-def read(source: Source) -> Drafted:
+def read(source: SourceText) -> Drafted:
     return ManchesterReader(source).document()
 
 
 class ManchesterReader(ExpressionReader):
     bare_built_ins = _BINARY_BUILT_INS.split()
 
-    def __init__(self, source: Source, names: Names | None = None) -> None:
+    def __init__(self, source: SourceText, names: Names | None = None) -> None:
         super().__init__(source, names)
         self._labelled: dict[str, set[str]] = defaultdict(set)
 

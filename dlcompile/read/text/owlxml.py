@@ -7,13 +7,13 @@ from xml.parsers import expat
 from dlcompile.model.terms import OWL
 from dlcompile.read.text.parsed import Parsed
 from dlcompile.read.text.structure import StructureReader
-from dlcompile.read.text.tree import Node, Source, absolute
+from dlcompile.read.text.tree import Node, SourceText, absolute
 
 _XML = "http://www.w3.org/XML/1998/namespace}"
 _NAMESPACES = ("", OWL, "http://www.w3.org/2006/12/owl2-xml#")
 
 
-def read(source: Source) -> Parsed:
+def read(source: SourceText) -> Parsed:
     reader = StructureReader(source, Parsed())
     ontology = _TreeBuilder(source, reader.parsed).build()
     if ontology.kind != "Ontology":
@@ -22,7 +22,7 @@ def read(source: Source) -> Parsed:
 
 
 class _TreeBuilder:
-    def __init__(self, source: Source, parsed: Parsed) -> None:
+    def __init__(self, source: SourceText, parsed: Parsed) -> None:
         self.source, self.parsed = source, parsed
         self.expat = expat.ParserCreate("utf-8", "}")
         self.expat.buffer_text = True

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from dlcompile.model.axioms import Axiom
 from dlcompile.model.concepts import Class, Concept, Datatype
-from dlcompile.model.errors import ParseError
+from dlcompile.model.errors import InputError, ParseError
 from dlcompile.model.ontology import Ontology
 from dlcompile.read.names import NameKind, Names, UnknownName
 from dlcompile.read.text.dl import DLReader
@@ -18,7 +18,7 @@ from dlcompile.read.text.grammar import parse_tree
 from dlcompile.read.text.manchester import ManchesterReader
 from dlcompile.read.text.parsed import Entity
 from dlcompile.read.text.sorts import Drafted, sorted_concept
-from dlcompile.read.text.tree import Node, Source
+from dlcompile.read.text.tree import Node, SourceText
 
 _Result = TypeVar("_Result")
 _QUOTED = re.compile(r"""'(\\.|[^'\\])*'|"(\\.|[^"\\])*"|<[^<>=\s][^<>]*>|\[[^=][^][]*\]""")
@@ -32,28 +32,35 @@ def concept(text: str, ontology: Ontology) -> Concept:
     if names.matches(text.strip(), NameKind.CLASS):
         return Class(names.resolve(text, NameKind.CLASS))
 
-    def in_manchester(source: Source) -> Concept:
+    def in_manchester(source: SourceText) -> Concept:
         return _lone_concept(ManchesterReader(source, names), parse_tree(source, "terms", "manchester", "sentence"))
 
-    def in_dl(source: Source) -> Concept:
+    def in_dl(source: SourceText) -> Concept:
         return _lone_concept(DLReader(source, names), parse_tree(source, "terms", "dl"))
 
-    return sorted_concept(_in_either(Source("expression", text), in_manchester, in_dl), _entities(names), "expression")
+    return sorted_concept(
+        _in_either(SourceText("expression", text), in_manchester, in_dl), _entities(names), "expression"
+    )
 
 
 def axioms(text: str, ontology: Ontology) -> list[Axiom]:
     names = Names(ontology)
 
-    def in_manchester(source: Source) -> Drafted:
+    def in_manchester(source: SourceText) -> Drafted:
         return ManchesterReader(source, names).sentence(parse_tree(source, "terms", "manchester", "sentence"))
 
-    drafted = _in_either(Source("axiom", text), in_manchester, lambda source: DLReader(source, names).document())
+    drafted = _in_either(SourceText("axiom", text), in_manchester, lambda source: DLReader(source, names).document())
     if not drafted.written or drafted.annotations:
         raise ParseError("expected a logical axiom", "axiom")
-    return [statement.axiom for statement in drafted.statements(_entities(names))]
+    statements = drafted.statements(_entities(names))
+    if drafted.set_aside:
+        raise InputError(drafted.set_aside[0])
+    return [statement.axiom for statement in statements]
 
 
-def _in_either(source: Source, manchester: Callable[[Source], _Result], dl: Callable[[Source], _Result]) -> _Result:
+def _in_either(
+    source: SourceText, manchester: Callable[[SourceText], _Result], dl: Callable[[SourceText], _Result]
+) -> _Result:
     """Try the notation that the text looks like, and then the other. If both fail, the first one says why."""
     bare = _QUOTED.sub("x", source.text)
     first, second = (dl, manchester) if _DL_SIGNS.search(bare) or _APPLIED.search(bare) else (manchester, dl)

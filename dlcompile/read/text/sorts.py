@@ -64,7 +64,15 @@ class Drafted(Parsed):
         known = {*known, *self.declared}
         drafts = self._with_properties(known)
         sorts = _Sorts(drafts, known)
-        return [sorts.statement(draft) for draft in drafts]
+        statements = []
+        for draft in drafts:
+            try:
+                statements.append(Statement(sorts.axiom(draft.axiom), draft.file, draft.line, draft.annotations))
+            except _Punned as doubt:
+                self.set_aside.append(str(_error(f"is left out: {doubt}", draft)))
+            except _Mismatch as mismatch:
+                raise _error(f"mixes data with objects: {mismatch}", draft) from None
+        return statements
 
     def declare_by_use(self) -> None:
         """Add to `declared` what the drafts leave no doubt about, so that other files can rely on it."""
@@ -211,6 +219,10 @@ class _Mismatch(Exception):
     """Data stands where an object belongs, or the reverse."""
 
 
+class _Punned(_Mismatch):
+    """Nothing tells which of a name's two meanings is meant."""
+
+
 class _Sorts:
     """Which drafted names are data, and the axioms that follow from that."""
 
@@ -240,19 +252,16 @@ class _Sorts:
                 if isinstance(role, Role) and (filled or role.inverted or role in self.data):
                     yield Role(role.iri, data=role in self.data)
 
-    def statement(self, draft: Statement) -> Statement:
-        try:
-            return Statement(self._axiom(draft.axiom), draft.file, draft.line, draft.annotations)
-        except _Mismatch as mismatch:
-            raise _error(f"mixes data with objects: {mismatch}", draft) from None
-
-    def _is_data(self, construct: Axiom | RuleAtom | Concept) -> bool:
+    def _is_data(self, group: Collection[_Member]) -> bool:
         """Each use decides for itself, since files do use one name for both kinds of property."""
-        group = _group(construct)
-        if LITERAL in group:
-            return True
-        objects = any(member in self.objects and member not in self.data for member in group)
-        return not objects and any(member in self.data for member in group)
+        if LITERAL in group or _AN_OBJECT in group:
+            return LITERAL in group
+        if any(member in self.objects and member not in self.data for member in group):
+            return False
+        data = [member for member in group if member in self.data]
+        if data and all(member in self.objects for member in data):
+            raise _Punned(f"{show(data[0])} is used both for data and for objects, and here could be either")
+        return bool(data)
 
     def _role(self, role: Role, data: bool) -> Role:
         if data and role not in self.data:
@@ -279,22 +288,24 @@ class _Sorts:
                 return HasSelf(self._role(role, False))
         if data or not isinstance(concept, Restriction):
             raise _Mismatch(f"{show(concept)[:100]} is not a {'data range' if data else 'class expression'}")
-        data = self._is_data(concept)
+        data = self._is_data(_group(concept))
         return replace(concept, role=self._role(concept.role, data), filler=self.concept(concept.filler, data))
 
-    def _axiom(self, axiom: Axiom | RuleAtom) -> Any:
-        data = self._is_data(axiom)
+    def axiom(self, axiom: Axiom | RuleAtom) -> Any:
+        data = self._is_data(_group(axiom))
         match axiom:
             case ax.SafeRule(body, head):
-                return _checked(ax.SafeRule(tuple(map(self._axiom, body)), tuple(map(self._axiom, head))))
+                return _checked(ax.SafeRule(tuple(map(self.axiom, body)), tuple(map(self.axiom, head))))
             case ax.EquivalentClasses((Class(iri), definition)) | ax.EquivalentClasses((definition, Class(iri))) if (
                 data
             ):
                 return ax.DatatypeDefinition(iri, self.concept(definition, True))
             case ax.Domain(role, concept):
-                return ax.Domain(self._role(role, role in self.data), self.concept(concept))
+                return ax.Domain(self._role(role, self._is_data([role])), self.concept(concept))
             case ax.HasKey(concept, roles):
-                return ax.HasKey(self.concept(concept), tuple(self._role(role, role in self.data) for role in roles))
+                return ax.HasKey(
+                    self.concept(concept), tuple(self._role(role, self._is_data([role])) for role in roles)
+                )
             case ax.EquivalentClasses():
                 data = False
         return type(axiom)(*(self._operand(getattr(axiom, name), data) for name in axiom.__match_args__))

@@ -11,7 +11,7 @@ from dlcompile.model import axioms, concepts
 from dlcompile.model.axioms import Statement, Trait
 from dlcompile.model.concepts import BOTTOM, LITERAL, Class, Concept, Datatype, OneOf, Role
 from dlcompile.read.text.parsed import Entity, Parsed
-from dlcompile.read.text.tree import NAMES, Node, Source, TreeReader
+from dlcompile.read.text.tree import NAMES, Node, SourceText, TreeReader
 
 Form = tuple[Callable[..., Any], str]
 """A constructor, and the sorts of its arguments. The last may be optional (`?`) or repeated (`*`, `+`)."""
@@ -143,7 +143,7 @@ class _BeyondOwl(Exception):
 
 
 class StructureReader(TreeReader):
-    def __init__(self, source: Source, parsed: Parsed) -> None:
+    def __init__(self, source: SourceText, parsed: Parsed) -> None:
         super().__init__(source, parsed)
         self._entities: dict[tuple[str, str], Entity] = {}
 

@@ -11,10 +11,10 @@ from dlcompile.model.errors import LimitError, ParseError
 from dlcompile.model.notation import DEFAULT_NAMESPACE
 from dlcompile.model.terms import RDF, STANDARD_PREFIXES, XSD, literal, local_name
 from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
+from dlcompile.read.source import error_at
 from dlcompile.read.text.parsed import Parsed
 
 NAMES = ("IRI", "NAME", "QUOTED")
-LITERALS = ("literal", "NUMBER")
 _MOST_NESTED_EXACT = 10
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _QUOTED_PAIR = re.compile(r"""\\(["'\\])""")
@@ -30,15 +30,14 @@ class Node(NamedTuple):
     column: int
 
 
-class Source(NamedTuple):
+class SourceText(NamedTuple):
     file: str
     text: str
     base: str = ""
     blank_prefix: str = ""
 
     def error(self, problem: str, line: int, column: int | None = None) -> ParseError:
-        shown = self.text.split("\n", line)[line - 1 : line]
-        return ParseError(problem, self.file, line, column, "".join(shown))
+        return error_at(problem, self.file, self.text, line, column)
 
 
 def absolute(reference: str, base: str) -> str:
@@ -66,7 +65,7 @@ def brief(text: str) -> str:
 class TreeReader:
     """Fills `parsed` from the tree of one source."""
 
-    def __init__(self, source: Source, parsed: Parsed) -> None:
+    def __init__(self, source: SourceText, parsed: Parsed) -> None:
         self.source, self.parsed = source, parsed
         self._variables: dict[str, str] = {}
         self._taken: set[str] = set()
