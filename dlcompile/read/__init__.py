@@ -1,1 +1,10 @@
-"""From files to an ontology."""
+"""From files in any OWL or RDF syntax to one `Ontology`.
+
+>>> ontology = load_text("@prefix : <http://example.org/> . :ann a :Parent ; :hasChild :bob .")
+>>> ontology.classes, ontology.object_properties, len(ontology.facts)
+(['http://example.org/Parent'], ['http://example.org/hasChild'], 2)
+"""
+
+from dlcompile.read.loading import load, load_graph, load_text
+
+__all__ = ["load", "load_graph", "load_text"]

@@ -1,0 +1,64 @@
+"""One source, parsed in whichever syntax it has."""
+
+from __future__ import annotations
+
+import codecs
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.ontology import Document
+from dlcompile.read.mapping.triples import Triples
+from dlcompile.read.markup import without_doctype
+from dlcompile.read.rdf.graph import Graph
+from dlcompile.read.rdf.parsers import RdfReader
+from dlcompile.read.sniff import TEXT_SYNTAXES, sniff
+from dlcompile.read.source import CHUNK, Source
+
+if TYPE_CHECKING:
+    from dlcompile.read.text import Parsed
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A document whose axioms wait for the declarations of all the others."""
+
+    source: Source
+    syntax: str
+    content: Triples | Parsed
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def document(self) -> Document:
+        return Document(self.source.name, self.syntax, self.content.iri)
+
+
+def read_document(source: Source, blank_prefix: str, allow_network: bool, deadline: Deadline) -> Loaded:
+    deadline.check(f"reading {source.name}")
+    warnings: list[str] = []
+    graph = _large_n_triples(source, blank_prefix, deadline)
+    if graph is None:
+        text = source.text(warnings)
+        syntax = sniff(text, source.name)
+        if syntax in TEXT_SYNTAXES:
+            from dlcompile.read.text import parse
+
+            text = without_doctype(text, source.name) if syntax == "owl/xml" else text
+            parsed = parse(syntax, text, source.name, source.base, blank_prefix=blank_prefix)
+            return Loaded(source, syntax, parsed, tuple(warnings))
+        graph = RdfReader(source, blank_prefix, allow_network, deadline).read(syntax, text)
+    if not len(graph.triples):
+        warnings.append(f"{source.name} has no triples")
+    return Loaded(source, graph.syntax, Triples(graph, source.name), tuple(warnings))
+
+
+def _large_n_triples(source: Source, blank_prefix: str, deadline: Deadline) -> Graph | None:
+    """Within one chunk, importing Arrow would cost more than it saves."""
+    chunks = source.chunks()
+    first = next(chunks, b"").removeprefix(codecs.BOM_UTF8)
+    if len(first) < CHUNK or sniff(first[:100_000].decode(errors="replace"), source.name) != "n-triples":
+        return None
+    from dlcompile.read.rdf.ntriples import read_in_bulk
+
+    return read_in_bulk(chain([first], chunks), blank_prefix, deadline)

@@ -1,0 +1,21 @@
+"""How much input is too much. Each limit is far above what real files need, and passing one is a `LimitError`."""
+
+MAX_NESTING = 100
+"""Levels of a class expression, of JSON, or of XML entities. Later passes recurse a few frames for each."""
+MAX_EXPRESSION_SIZE = 1_000_000
+"""Parts of one class expression, with shared blank nodes written out."""
+MAX_CARDINALITY = 1_000_000
+"""The number in a cardinality restriction."""
+MAX_ENTITY_LENGTH = 1_000_000
+"""Characters in one expanded XML entity."""
+MAX_GROWTH = 200
+"""How many times larger a file may become by decompression, or by expanding its XML entities."""
+FREE_GROWTH = 50_000_000
+"""The size in bytes that any file may reach in those ways, however small it was."""
+MAX_DOWNLOAD = 1_000_000_000
+"""Bytes in one document fetched from the network."""
+
+
+def largest_growth(size: int) -> int:
+    """The size to which a file of this size may expand."""
+    return max(FREE_GROWTH, MAX_GROWTH * size)

@@ -1,0 +1,88 @@
+"""The assertions of one RDF document, as blocks in the document's own numbering."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from dlcompile.model.axioms import Axiom, ClassAssertion, PropertyAssertion, Statement
+from dlcompile.model.concepts import Class, Role
+from dlcompile.model.facts import Block, Ids, Mask
+from dlcompile.model.terms import is_literal
+from dlcompile.read.mapping import vocabulary as v
+from dlcompile.read.mapping.kinds import Kinds
+from dlcompile.read.mapping.remarks import Remarks
+from dlcompile.read.mapping.triples import Annotations, Triples
+
+
+class Data:
+    def __init__(self, document: Triples, kinds: Kinds, warnings: Remarks, set_aside: Remarks) -> None:
+        self.facts: list[Block] = []
+        self.annotations: list[Block] = []
+        self.statements: list[Statement] = []
+        """The assertions that have annotations."""
+        self._document, self._kinds, self._warnings, self._set_aside = document, kinds, warnings, set_aside
+        self._annotated = self._annotated_rows()
+        for iri, rows in document.members.items():
+            self._assert(Class(iri), rows)
+        for iri, rows in document.pairs.items():
+            has_literal = document.literals[rows[:, 1]]
+            for data, chosen in ((False, ~has_literal), (True, has_literal)):
+                if chosen.any():
+                    self._add_pairs(Role(iri, data=data), rows if chosen.all() else rows[chosen])
+
+    def _add_pairs(self, role: Role, rows: Ids) -> None:
+        kinds, file = self._kinds, self._document.file
+        declared = kinds.declared_roles(role.iri)
+        is_annotation_property = role.iri in kinds.annotation_properties
+        if is_annotation_property and role not in declared:
+            self.annotations.append(Block(role, rows, file))
+            return
+        is_logical = role in declared if declared else role.iri in kinds.constrained
+        if is_annotation_property or not is_logical:
+            about_schema = self._schema_names[rows[:, 0]]
+            if about_schema.any():
+                self.annotations.append(Block(role, rows[about_schema], file))
+                rows = rows[~about_schema]
+        if len(rows) and declared and role not in declared:
+            self._report_wrong_kind(role, rows)
+        self._assert(role, rows)
+
+    @cached_property
+    def _schema_names(self) -> Mask:
+        return self._document.mask(self._kinds.schema_names.__contains__)
+
+    def _report_wrong_kind(self, role: Role, rows: Ids) -> None:
+        subject, value = (self._document.names[number] for number in rows[0])
+        trouble = "an object property has a literal value" if role.data else "a data property has a resource as value"
+        remarks = self._set_aside if role.iri in self._kinds.constrained else self._warnings
+        remarks.add(f"{trouble}, to which its axioms do not apply", v.show(subject, role.iri, value), len(rows))
+
+    def _annotated_rows(self) -> dict[Class | Role, dict[tuple[int, ...], list[Annotations]]]:
+        document = self._document
+        found: dict[Class | Role, dict[tuple[int, ...], list[Annotations]]] = defaultdict(dict)
+        for (subject, predicate, value), nodes in document.reifiers.items():
+            if annotated := [document.annotations[node] for node in nodes if node in document.annotations]:
+                row = document.numbers[subject], document.numbers[value]
+                if predicate == v.TYPE:
+                    found[Class(value)][row[:1]] = annotated
+                else:
+                    found[Role(predicate, data=is_literal(value))][row] = annotated
+        return found
+
+    def _assert(self, predicate: Class | Role, rows: Ids) -> None:
+        file = self._document.file
+        if annotated := self._annotated.get(predicate):
+            listed = list(map(tuple, rows.tolist()))
+            for row in filter(annotated.__contains__, listed):
+                axiom = self._assertion(predicate, row)
+                self.statements += [Statement(axiom, file, None, annotations) for annotations in annotated[row]]
+            rows = rows[np.array([row not in annotated for row in listed], np.bool_)]
+        if len(rows):
+            self.facts.append(Block(predicate, rows, file))
+
+    def _assertion(self, predicate: Class | Role, row: tuple[int, ...]) -> Axiom:
+        terms = [self._document.names[number] for number in row]
+        return (
+            ClassAssertion(predicate, *terms) if isinstance(predicate, Class) else PropertyAssertion(predicate, *terms)
+        )

@@ -1,0 +1,259 @@
+"""The axioms of one RDF document. Every schema triple is used, or is counted in a message."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from dlcompile.model import axioms as ax
+from dlcompile.model.axioms import Axiom, Statement, Trait
+from dlcompile.model.concepts import TOP, Class, Concept, Role
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.terms import OWL, RDFS, is_blank, is_literal
+from dlcompile.read.mapping import vocabulary as v
+from dlcompile.read.mapping.expressions import Expressions
+from dlcompile.read.mapping.kinds import Kinds
+from dlcompile.read.mapping.remarks import Remarks
+from dlcompile.read.mapping.swrl import RuleReader
+from dlcompile.read.mapping.triples import Annotations, Malformed, Triple, Triples
+
+_HEADER = (OWL + "imports", OWL + "versionIRI")
+_PROPERTY_AXIOMS = (v.SUBPROPERTY, OWL + "equivalentProperty", v.DOMAIN, v.RANGE, v.INVERSE)
+
+
+class SchemaReader:
+    def __init__(self, document: Triples, kinds: Kinds, asserted: set[str], warnings: Remarks, set_aside: Remarks):
+        """`asserted` holds the properties that have assertions, in any document."""
+        self._document, self._kinds, self._asserted = document, kinds, asserted
+        self._warnings, self._set_aside = warnings, set_aside
+        self._expressions = Expressions(document, kinds, warnings)
+        self._failed: set[str] = set()
+
+    def statements(self, deadline: Deadline) -> list[Statement]:
+        # Editors write an annotated axiom twice, with separate copies of its blank nodes.
+        found: dict[Axiom, list[Annotations]] = {}
+        parts = []
+        for triple in self._document:
+            deadline.check()
+            if triple[1] in v.PARTS:
+                parts.append(triple)
+                continue
+            try:
+                axioms = list(self._axioms(*triple))
+            except Malformed as fault:
+                self._set_aside.add(f"an axiom with {fault}", v.show(*triple))
+                self._failed.update(self._reachable(triple[0], triple[2]))
+                continue
+            for axiom in axioms:
+                found.setdefault(axiom, []).extend(self._annotations(triple))
+        self._report_unused(parts)
+        return [
+            Statement(axiom, self._document.file, None, annotations)
+            for axiom, annotated in found.items()
+            for annotations in dict.fromkeys(annotated or [()])
+        ]
+
+    def _annotations(self, triple: Triple) -> list[Annotations]:
+        is_own_node = triple[2] in v.AXIOM_TYPES or triple[1] == OWL + "distinctMembers"
+        nodes = [triple[0]] if is_own_node else self._document.reifiers.get(triple, [])
+        return [self._document.annotations[node] for node in nodes if node in self._document.annotations]
+
+    def _axioms(self, subject: str, predicate: str, value: str) -> Iterator[Axiom]:
+        if predicate == v.TYPE:
+            yield from self._typing(subject, value)
+        elif predicate in v.CONSTRUCTORS:
+            yield from self._definition(subject, predicate, value)
+        elif predicate in _PROPERTY_AXIOMS and self._is_idle(subject, predicate, value):
+            self._warnings.add(
+                "an axiom on annotations or RDF's own terms is not used", v.show(subject, predicate, value)
+            )
+        elif predicate not in _HEADER:
+            yield from self._relation(subject, predicate, value)
+
+    def _relation(self, subject: str, predicate: str, value: str) -> Iterator[Axiom]:
+        expressions = self._expressions
+        concept, role, items = expressions.concept, expressions.role, expressions.items
+        match v.show(predicate):
+            case "rdfs:subClassOf":
+                if value in v.TRAITS or subject in (RDFS + "Resource", *v.CLASS_TYPES, *v.PROPERTY_TYPES):
+                    self._check_metaclass(subject, value)
+                yield ax.SubClassOf(concept(subject), concept(value))
+            case "owl:equivalentClass":
+                yield self._equivalence(subject, value)
+            case "owl:disjointWith":
+                yield from _disjoint_classes([concept(subject), concept(value)])
+            case "owl:disjointUnionOf" if v.is_iri(subject):
+                yield ax.DisjointUnion(Class(subject), tuple(map(concept, items(value))))
+            case "owl:hasKey":
+                yield ax.HasKey(concept(subject), tuple(map(role, items(value))))
+            case "rdfs:subPropertyOf":
+                yield from self._for_each_kind([subject, value], lambda roles: ax.SubPropertyOf(roles[:1], roles[1]))
+            case "owl:equivalentProperty":
+                yield from self._for_each_kind([subject, value], ax.EquivalentProperties)
+            case "owl:propertyDisjointWith":
+                yield from self._for_each_kind([subject, value], ax.DisjointProperties)
+            case "owl:propertyChainAxiom" if value != v.NIL:
+                yield ax.SubPropertyOf(tuple(role(link, False) for link in items(value)), role(subject, False))
+            case "owl:inverseOf":
+                if not is_blank(subject):
+                    yield ax.InverseProperties(role(subject, False), role(value, False))
+            case "rdfs:domain":
+                domain = TOP if value == RDFS + "Resource" else concept(value)
+                yield from self._for_each_kind([subject], lambda roles: ax.Domain(roles[0], domain))
+            case "rdfs:range":
+                yield from self._range(subject, value)
+            case "owl:sameAs":
+                yield ax.SameIndividuals((subject, expressions.individual(value)))
+            case "owl:differentFrom":
+                yield ax.DifferentIndividuals((subject, expressions.individual(value)))
+            case "owl:distinctMembers":
+                expressions.used.add(subject)
+                yield from self._different(value)
+            case _:
+                raise Malformed("a term that OWL 2 does not have, or not in that place")
+
+    def _typing(self, node: str, kind: str) -> Iterator[Axiom]:
+        if kind in v.AXIOM_TYPES:
+            self._expressions.used.add(node)
+            yield from self._axiom_node(node, kind)
+        elif kind in v.TRAITS:
+            if not self._is_idle(node, v.TYPE, kind):
+                yield from self._characteristic(node, v.TRAITS[kind])
+        elif v.is_built_in_datatype(kind):
+            self._warnings.add("a datatype as the type of a resource is not used", v.show(node, v.TYPE, kind))
+        elif kind not in v.SILENT_TYPES:
+            if v.is_reserved(kind):
+                raise Malformed("a term that OWL 2 does not have, or not in that place")
+            yield ax.ClassAssertion(self._expressions.concept(kind), node)
+
+    def _axiom_node(self, node: str, kind: str) -> Iterator[Axiom]:
+        document, expressions = self._document, self._expressions
+        match v.show(kind):
+            case "owl:AllDifferent":
+                for head in document.objects(node, OWL + "members"):
+                    yield from self._different(head)
+            case "owl:AllDisjointClasses":
+                members = expressions.items(document.one(node, OWL + "members"))
+                yield from _disjoint_classes(list(map(expressions.concept, members)))
+            case "owl:AllDisjointProperties":
+                members = expressions.items(document.one(node, OWL + "members"))
+                yield from self._for_each_kind(members, ax.DisjointProperties) if len(members) > 1 else ()
+            case "owl:NegativePropertyAssertion":
+                target = "targetValue" if document.objects(node, OWL + "targetValue") else "targetIndividual"
+                value = document.one(node, OWL + target)
+                role = expressions.role(document.one(node, OWL + "assertionProperty"), is_literal(value))
+                subject = expressions.individual(document.one(node, OWL + "sourceIndividual"))
+                yield ax.NegativePropertyAssertion(role, subject, value)
+            case "swrl:Imp":
+                yield RuleReader(document, expressions, self._kinds.variables).read(node)
+
+    def _different(self, head: str) -> Iterator[Axiom]:
+        members = tuple(map(self._expressions.individual, self._expressions.items(head)))
+        if len(members) > 1:
+            yield ax.DifferentIndividuals(members)
+        elif members:
+            yield ax.ClassAssertion(TOP, members[0])
+
+    def _definition(self, node: str, constructor: str, value: str) -> Iterator[Axiom]:
+        """As in OWL 1, a constructor on a name defines it, and several on one blank node are equivalent."""
+        about = self._document.about[node]
+        if is_blank(node):
+            first = next(key for key in about if key in v.CONSTRUCTORS)
+            if (constructor, value) == (first, about[first][0]):
+                return
+        data = self._kinds.is_data_range(node, self._document)
+        definition = self._expressions.construct(node, constructor, value, data)
+        if data and is_blank(node):
+            raise Malformed("a data range that has two definitions")
+        if data:
+            yield ax.DatatypeDefinition(node, definition)
+        else:
+            yield ax.EquivalentClasses((self._expressions.concept(node), definition))
+
+    def _equivalence(self, first: str, second: str) -> Axiom:
+        concept = self._expressions.concept
+        for name, definition in ((first, second), (second, first)):
+            if v.is_iri(name) and not v.is_reserved(name) and self._kinds.is_data_range(name, self._document):
+                return ax.DatatypeDefinition(name, concept(definition, data=True))
+        return ax.EquivalentClasses((concept(first), concept(second)))
+
+    def _characteristic(self, node: str, trait: Trait) -> Iterator[Axiom]:
+        if trait not in (Trait.FUNCTIONAL, Trait.INVERSE_FUNCTIONAL):
+            yield ax.Characteristic(trait, self._expressions.role(node, data=False))
+            return
+        for (role,) in self._same_kind([node]):
+            # Equal values make equal individuals. A key says so of the named ones, and OWL 2 can say no more.
+            is_key = role.data and trait is Trait.INVERSE_FUNCTIONAL
+            if is_key:
+                self._warnings.add("an inverse-functional data property is read as a key", v.show(node))
+            yield ax.HasKey(TOP, (role,)) if is_key else ax.Characteristic(trait, role)
+
+    def _range(self, node: str, value: str) -> Iterator[Axiom]:
+        if value == RDFS + "Resource":
+            return
+        roles = [role for (role,) in self._same_kind([node])]
+        data = self._kinds.is_data_range(value, self._document)
+        role = next((role for role in roles if role.data == data), roles[0])
+        yield ax.Range(role, self._expressions.filler(role, value))
+
+    def _for_each_kind(self, nodes: Sequence[str], axiom: Callable[[tuple[Role, ...]], Axiom]) -> Iterator[Axiom]:
+        return map(axiom, self._same_kind(nodes))
+
+    def _same_kind(self, nodes: Sequence[str]) -> list[tuple[Role, ...]]:
+        """The nodes as object properties, as data properties, or both, as far as they can all be that."""
+        choices = [self._expressions.roles(node) for node in nodes]
+        rows = [tuple(role for roles in choices for role in roles if role.data == data) for data in (False, True)]
+        if found := [row for row in rows if len(row) == len(nodes)]:
+            return found
+        raise Malformed("both object and data properties" if all(choices) else "an annotation property")
+
+    def _is_idle(self, subject: str, predicate: str, value: str) -> bool:
+        """Whether an axiom on properties can say nothing about the user's classes and individuals.
+
+        That is so when it only concludes annotations, or its premise is an annotation or a term of RDF itself
+        that no assertion links to the logic.
+        """
+        is_between = predicate in (v.SUBPROPERTY, OWL + "equivalentProperty", v.INVERSE)
+        nodes = (subject, value) if is_between else (subject,)
+        outside = [n for n in nodes if v.is_iri(n) and (v.is_reserved(n) or not self._kinds.roles(n))]
+        if not outside:
+            return False
+        if len(outside) == len(nodes):
+            is_syntax = v.is_reserved(subject) and subject not in v.ANNOTATION_PROPERTIES
+            return not is_syntax or v.is_reserved(value) or value == RDFS + "Resource"
+        if predicate == v.SUBPROPERTY and outside == [value] and self._is_annotation(value):
+            return True
+        return self._asserted.isdisjoint(nodes)
+
+    def _is_annotation(self, iri: str) -> bool:
+        return iri in self._kinds.annotation_properties
+
+    def _check_metaclass(self, sub: str, sup: str) -> None:
+        if (not v.is_reserved(sub) and sub != RDFS + "Resource") or not (v.is_reserved(sup) or sup == RDFS + "Resource"):
+            self._set_aside.add("an axiom that changes what OWL's own classes mean", v.show(sub, v.SUBCLASS, sup))
+
+    def _reachable(self, *nodes: str) -> set[str]:
+        """The nodes, and the blank nodes below them that no earlier failure has accounted for."""
+        found, waiting = set(nodes), list(nodes)
+        while waiting:
+            for predicate, values in self._document.about.get(waiting.pop(), {}).items():
+                if predicate in v.PARTS or predicate in v.CONSTRUCTORS:
+                    fresh = {value for value in values if is_blank(value)} - found - self._failed
+                    found |= fresh
+                    waiting.extend(fresh)
+        return found
+
+    def _report_unused(self, parts: list[Triple]) -> None:
+        reifiers = {node for nodes in self._document.reifiers.values() for node in nodes}
+        accounted = self._expressions.used | self._failed | reifiers
+        for triple in parts:
+            node, predicate, _ = triple
+            if node in accounted:
+                continue
+            is_expression = is_blank(node) and not v.CONSTRUCTORS.isdisjoint(self._document.about[node])
+            if is_expression or predicate in (v.FIRST, v.REST, *v.FACETS):
+                self._warnings.add("a triple of a list or expression that is in no axiom is not used", v.show(*triple))
+            else:
+                self._set_aside.add("a triple of an incomplete axiom", v.show(*triple))
+
+
+def _disjoint_classes(operands: list[Concept]) -> Iterator[Axiom]:
+    if len(operands) > 1:
+        yield ax.DisjointClasses(tuple(operands))

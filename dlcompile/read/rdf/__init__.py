@@ -1,0 +1,1 @@
+"""The RDF syntaxes, each read into a `Graph` of numbered triples."""

@@ -1,0 +1,87 @@
+"""A document's triples as a matrix of numbers, and the step from pyoxigraph's terms to ours."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, count, islice
+from operator import attrgetter
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+from pyoxigraph import Quad
+
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.facts import Terms
+from dlcompile.model.terms import is_blank, literal, literal_parts
+
+if TYPE_CHECKING:
+    import rdflib
+
+Matrix = NDArray[np.int32]
+_BATCH = 300_000
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """The named graphs of a dataset are read as one."""
+
+    syntax: str
+    names: list[str]
+    """Distinct terms."""
+    triples: Matrix
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+
+
+def number_quads(quads: Iterable[Quad], deadline: Deadline) -> tuple[list[str], Matrix]:
+    """The terms and triples of a parser's output. Only distinct terms pass through Python code."""
+    written = map(str, chain.from_iterable(map(attrgetter("subject", "predicate", "object"), quads)))
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    batches = [np.zeros(0, np.int32)]
+    while len(batch := np.fromiter(map(numbers.__getitem__, islice(written, _BATCH)), np.int32)):
+        deadline.check()
+        batches.append(batch)
+    spelled: dict[str, int] = defaultdict(count().__next__)
+    renumber = np.fromiter(map(spelled.__getitem__, map(_spell, numbers)), np.int32, len(numbers))
+    return list(spelled), renumber[np.concatenate(batches)].reshape(-1, 3)
+
+
+def _spell(written: str) -> str:
+    if written[0] == '"':
+        is_plain = "\\" not in written and written[-1] != "@"
+        if is_plain:
+            return written
+        lexical, datatype, language = literal_parts(written.removesuffix("@"))
+        return literal(lexical, datatype, language)
+    if written[-1] == ">" and written[0] == "<" and "> <" not in written:
+        return written[1:-1]
+    # A quoted triple of RDF 1.2 asserts nothing, so it is kept as mere text.
+    return literal("quoted triple") if " " in written else written
+
+
+def relabel_blank_nodes(names: list[str], prefix: str) -> list[str]:
+    """Labels in order of appearance, in place of the random ones that parsers make up."""
+    labels = count(1)
+    return [f"_:{prefix}{next(labels)}" if name[:2] == "_:" else name for name in names]
+
+
+def from_rdflib(graph: rdflib.Graph, blank_prefix: str) -> Graph:
+    import rdflib
+
+    def spell(node: object) -> str:
+        if isinstance(node, rdflib.Literal):
+            return literal(str(node), str(node.datatype or ""), node.language or "")
+        return f"_:{node}" if isinstance(node, rdflib.BNode) else str(node)
+
+    rows = graph.quads() if isinstance(graph, rdflib.ConjunctiveGraph) else graph
+    # rdflib yields triples in the order of a set. Sorting leaves its random labels to break ties only.
+    spelled = sorted(
+        (tuple(map(spell, row[:3])) for row in rows),
+        key=lambda row: (["_:" if is_blank(term) else term for term in row], row),
+    )
+    terms = Terms()
+    triples = terms.numbers(chain.from_iterable(spelled)).astype(np.int32).reshape(-1, 3)
+    prefixes = {prefix: str(iri) for prefix, iri in sorted(graph.namespaces())}
+    return Graph("rdflib", relabel_blank_nodes(terms.names, blank_prefix), triples, prefixes)

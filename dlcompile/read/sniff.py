@@ -1,0 +1,59 @@
+r"""Telling the syntaxes apart by content, since a file named `.owl` can be in any of them.
+
+>>> sniff("# people\nPrefix: : <http://example.org/>", "people.owl")
+'manchester'
+>>> sniff("PREFIX : <http://example.org/>", "people.owl")
+'turtle'
+"""
+
+import re
+
+from dlcompile.model.errors import InputError
+
+TEXT_SYNTAXES = ("functional", "manchester", "dl", "owl/xml")
+
+_COMMENTS = re.compile(r"(?:\s+|#[^\n]*)*+")
+_XML_PROLOG = re.compile(
+    r"""(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[(?:<!--.*?-->|"[^"]*"|'[^']*'|[^\]])*+\])*+>)*+""",
+    re.DOTALL | re.IGNORECASE,
+)
+_XML = re.compile(r"<\?xml|<!|<[\w.:-]+\s[^>]*?xmlns|<(?:rdf:RDF|Ontology|html)\b")
+_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)([^>]*)")
+_NODE = r'(?:<[^<>\n]*>|_:\S+|"(?:[^"\\\n]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\n]*>)?)[ \t]*'
+_FRAMES = "Prefix|Ontology|Import|Class|(?:Object|Data|Annotation)Property|Individual|Datatype"
+_OPENINGS = {
+    "json-ld": r'\{\s*["}]|\[\s*(?:\{|\]\s*\Z)',
+    "functional": r"(?:Prefix|Ontology)\s*\(",
+    "manchester": rf"(?:{_FRAMES}):\s",
+    "n-triples": rf"(?:{_NODE}){{3}}\.",
+    "n-quads": rf"(?:{_NODE}){{4}}\.",
+    "turtle": r"@(?:prefix|base|version)\b|(?i:prefix\s+[\w.-]*:\s*<|base\s*<|graph\s+[<\[])|[<\[({]|_:|\Z",
+}
+_EXTENSIONS = {"dl": "dl", "ofn": "functional", "omn": "manchester", "ttl": "turtle", "trig": "turtle", "nt": "turtle"}
+
+
+def sniff(text: str, file: str) -> str:
+    """The syntax that the text opens in. The file's extension only settles what the opening leaves in doubt."""
+    start = _skip(_COMMENTS, text)
+    if _XML.match(text, start):
+        return _xml_syntax(text, file)
+    named = _EXTENSIONS.get(file.lower().removesuffix(".gz").rpartition(".")[2])
+    found = next((syntax for syntax, opening in _OPENINGS.items() if re.compile(opening).match(text, start)), None)
+    if found == "turtle" and named == "dl":
+        return "dl"
+    if not found and text.startswith("format-version:", start):
+        raise InputError(f"{file} is in OBO format, which is not read: use the ontology's OWL release")
+    return found or named or "dl"
+
+
+def _xml_syntax(text: str, file: str) -> str:
+    root = _ROOT.match(text, _skip(_XML_PROLOG, text))
+    if root and root[1].lower() == "html":
+        raise InputError(f"{file} is a web page, not an ontology: download the raw file")
+    is_owl = root and root[1] == "Ontology" and not re.search(r":(?:about|ID)\s*=", root[2])
+    return "owl/xml" if is_owl else "rdf/xml"
+
+
+def _skip(pattern: re.Pattern[str], text: str) -> int:
+    skipped = pattern.match(text)
+    return skipped.end() if skipped else 0
