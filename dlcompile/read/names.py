@@ -7,8 +7,23 @@ from difflib import get_close_matches
 from enum import StrEnum
 from itertools import islice
 
-from dlcompile.model.axioms import DatatypeDefinition, concepts_in
-from dlcompile.model.concepts import BOTTOM, BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP, TOP_DATA_ROLE, TOP_ROLE, Datatype
+from dlcompile.model.axioms import (
+    DatatypeDefinition,
+    EquivalentClasses,
+    EquivalentProperties,
+    SameIndividuals,
+    concepts_in,
+)
+from dlcompile.model.concepts import (
+    BOTTOM,
+    BOTTOM_DATA_ROLE,
+    BOTTOM_ROLE,
+    TOP,
+    TOP_DATA_ROLE,
+    TOP_ROLE,
+    Class,
+    Datatype,
+)
 from dlcompile.model.errors import InputError
 from dlcompile.model.notation import written_iri
 from dlcompile.model.ontology import Ontology
@@ -62,12 +77,16 @@ class Names:
         """The IRI of the one entity of these kinds, or of any kind, that goes by this name.
 
         An IRI or prefixed name comes first, then a local name, then a label; in 'quotes', a label comes first.
+        Entities that are asserted to be the same count as one.
         """
         kinds = kinds or tuple(NameKind)
         text = text.strip()
         found = self.matches(text, *kinds)
         if len(found) == 1:
             return found[0]
+        if found and self._are_synonyms(found, kinds):
+            default = self.ontology.prefixes.get("", "") + text
+            return default if default in found else found[0]
         if found:
             raise UnknownName(f"the name {text!r} is ambiguous: write {' or '.join(map(written_iri, found[:10]))}")
         raise UnknownName(f"there is no {' or '.join(kinds)} named {text!r}{self._hint(text, kinds)}")
@@ -118,6 +137,22 @@ class Names:
 
         found = (labelled() or local()) if quoted else (local() or labelled())
         return sorted(found or {iri for iri in built_in if local_name(iri) == name})
+
+    def _are_synonyms(self, iris: list[str], kinds: tuple[NameKind, ...]) -> bool:
+        asserted: list[tuple[NameKind, Collection[str]]] = []
+        for statement in self.ontology.statements:
+            match statement.axiom:
+                case SameIndividuals(individuals):
+                    asserted.append((NameKind.INDIVIDUAL, individuals))
+                case EquivalentClasses(operands):
+                    asserted.append((NameKind.CLASS, [named.iri for named in operands if isinstance(named, Class)]))
+                case EquivalentProperties(roles):
+                    kind = NameKind.DATA_PROPERTY if roles[0].data else NameKind.OBJECT_PROPERTY
+                    asserted.append((kind, [role.iri for role in roles if not role.inverted]))
+        meant = [kind for kind in kinds if not self.of_kind(kind).isdisjoint(iris)]
+        return bool(meant) and all(
+            any(kind is one and set(iris) <= set(same) for kind, same in asserted) for one in meant
+        )
 
     def _spelled_out(self, text: str) -> list[str]:
         if text.startswith("<") and text.endswith(">"):

@@ -107,3 +107,11 @@ def test_short_names_are_unambiguous(ontology):
     assert list(map(ShortNames(ontology), terms)) == plain
     labelled = [*plain[:4], "'house animal'", "Person", "'Ann\\u000A\\'s'"]
     assert list(map(ShortNames(ontology, labels=True), terms)) == labelled
+
+
+def test_a_name_shared_by_synonyms_is_not_ambiguous(ontology):
+    only_as_individuals = ontology.plus(axioms("Pet = zoo:Pet"))
+    assert Names(only_as_individuals).resolve("Pet", NameKind.INDIVIDUAL) == NS + "Pet"
+    with pytest.raises(InputError, match="ambiguous"):
+        parse_concept("Pet", only_as_individuals)
+    assert parse_concept("Pet", ontology.plus(axioms("zoo:Pet ≡ Pet"))).iri == NS + "Pet"
