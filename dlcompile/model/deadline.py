@@ -19,6 +19,10 @@ class Deadline:
         """Seconds left; infinite when there is no limit."""
         return max(0.0, self._end - time.monotonic())
 
+    def share(self, fraction: float) -> "Deadline":
+        """A deadline for a step that must leave time for those after it."""
+        return Deadline(self.remaining * fraction, self._progress)
+
     def check(self, activity: str | None = None) -> None:
         """Raise `OutOfTime` if time is up, and otherwise report the activity."""
         if time.monotonic() >= self._end:

@@ -33,7 +33,7 @@ def register(commands: Commands) -> None:
 
 def run(job: Job) -> Exit:
     from dlcompile.cli.programs import print_program
-    from dlcompile.reason.programs import show_stage
+    from dlcompile.reason.stages import show_stage
 
     options = job.options
     if options.show:

@@ -23,7 +23,7 @@ def run(job: Job) -> Exit:
     from dlcompile.cli.programs import print_program
     from dlcompile.cli.retrieval import retrieve
     from dlcompile.read.text import parse_concept
-    from dlcompile.reason.programs import with_query
+    from dlcompile.reason.questions import with_query
 
     job.refuse_together("emit", "engine")
     if job.options.emit:

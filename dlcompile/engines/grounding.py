@@ -1,0 +1,124 @@
+"""Ground the gap between the bounds, lazily, into a SAT solver.
+
+Facts of the lower bound are simply true. Any other fact is a variable, and is *active* once a Horn rule derives
+it from active facts or a model has made it true. A rule instance is added when its body is active. So a model in
+which all true facts are active satisfies every rule, though most instances were never made. An equality becomes
+active only through a model, since each one copies all that is known of its two elements.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from dlcompile.engines.database import Database
+from dlcompile.engines.evaluation import Evaluation, HornEvaluation
+from dlcompile.engines.join import Bindings, matches
+from dlcompile.engines.relation import NOTHING, Relation, distinct, unpack
+from dlcompile.engines.sat import Solver
+from dlcompile.model.facts import Ids, Mask
+from dlcompile.model.rules import SAME, Kind, Predicate, Rule, variables_in
+from dlcompile.translate.equality import congruence_rules, equivalence_rules, needing_congruence
+
+TRUE = 1
+
+
+class Grounding(Evaluation):
+    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate]) -> None:
+        super().__init__(lower.rules + lower.disjunctive, lower.form, lower.database.copy(), lower.deadline)
+        self.lower = lower.database.copy()
+        self.solver = Solver(self.deadline)
+        self.solver.add([[self.solver.reserve(1)]])
+        self._variables: dict[Predicate, tuple[Ids, Ids]] = {}
+        """Sorted keys, and their variables."""
+        self._dormant: dict[Predicate, list[Ids]] = defaultdict(list)
+        self._congruent: set[Predicate] = set()
+        for rule in [*lower.rules, *lower.disjunctive, *equivalence_rules(self.form.apart)]:
+            self._index(rule)
+        self.make_congruent(needing_congruence(self.rules, given, self.form.apart))
+        for rule in lower.disjunctive:
+            for bindings in matches(self.database, rule.body, variables_in(rule.head)):
+                self._conclude(Rule(rule.head, ()), bindings.project(variables_in(rule.head)))
+
+    def add_rule(self, rule: Rule) -> None:
+        super().add_rule(rule)
+        self.make_congruent(needing_congruence([rule], (), self.form.apart))
+
+    def make_congruent(self, predicates: Iterable[Predicate]) -> None:
+        for predicate in predicates:
+            if predicate not in self._congruent:
+                self._congruent.add(predicate)
+                for rule in congruence_rules(predicate, values_too=bool(self.form.vague)):
+                    super().add_rule(rule)
+
+    def literals(self, predicate: Predicate, keys: Ids) -> Ids:
+        """The variable of each fact, made if need be, or `TRUE`."""
+        open_facts = ~self._is_certain(predicate, keys)
+        literals = np.full(len(keys), TRUE)
+        if open_facts.any():
+            keys = keys[open_facts]
+            known, variables = self._variables.get(predicate, (NOTHING, NOTHING))
+            if len(new := distinct(keys[~Relation(known).contains(keys)])):
+                places, first = known.searchsorted(new), self.solver.reserve(len(new))
+                known, variables = (
+                    np.insert(known, places, new),
+                    np.insert(variables, places, first + np.arange(len(new))),
+                )
+                self._variables[predicate] = known, variables
+                self._dormant[predicate].append(new)
+            literals[open_facts] = variables[known.searchsorted(keys)]
+        return literals
+
+    def add_clauses(self, *columns: Ids) -> None:
+        """A clause for each row."""
+        kept = [column for column in columns if (column != -TRUE).any()]
+        self.solver.add(np.column_stack(kept).tolist() if kept else [[-TRUE]])
+
+    def wake(self, model: Mask) -> bool:
+        """Activate what is true in the model, and ground its consequences. Returns whether there was anything."""
+        woken = False
+        for predicate, parts in list(self._dormant.items()):
+            keys = np.concatenate(parts)
+            keys = keys[~self.database[predicate].contains(keys)]
+            known, variables = self._variables[predicate]
+            true = model[variables[known.searchsorted(keys)]]
+            self.add_facts(predicate, keys[true])
+            woken = woken or bool(true.any())
+            self._dormant[predicate] = [keys[~true]]
+            if true.all():
+                del self._dormant[predicate]
+        self.run()
+        return woken
+
+    def facts_in(self, model: Mask) -> Database:
+        database = self.lower.copy()
+        for predicate, (keys, variables) in self._variables.items():
+            if len(true := keys[model[variables]]):
+                database.relations[predicate] = database[predicate].plus(true)
+        return database
+
+    def _is_certain(self, predicate: Predicate, keys: Ids) -> Mask:
+        return np.equal(*unpack(keys, 2)) if predicate == SAME else self.lower[predicate].contains(keys)
+
+    def _add_certain(self, predicate: Predicate, keys: Ids) -> None:
+        self.solver.add([literal] for literal in self.literals(predicate, keys).tolist())
+        self.add_facts(predicate, keys)
+
+    def _kept(self, rule: Rule) -> Collection[int]:
+        return variables_in(rule.body)
+
+    def _conclude(self, rule: Rule, bindings: Bindings) -> None:
+        database = self.database
+        for head in rule.head:
+            bindings = bindings.select(~self._is_certain(head.predicate, bindings.keys(head, database)))
+        if not bindings.size:
+            return
+        premises = [atom for atom in rule.body if atom.predicate.kind is not Kind.TEST]
+        self.add_clauses(
+            *(self.literals(atom.predicate, bindings.keys(atom, database)) for atom in rule.head),
+            *(-self.literals(atom.predicate, bindings.keys(atom, database)) for atom in premises),
+        )
+        if len(rule.head) == 1 and rule.head[0].predicate != SAME:
+            self.add_facts(rule.head[0].predicate, bindings.keys(rule.head[0], database))

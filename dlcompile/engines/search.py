@@ -1,0 +1,166 @@
+"""Model search: find models in which given literals hold, or prove that there are none.
+
+The ground elements are decided by a SAT solver. Their witnesses stay out of it wherever `trees` can supply them.
+A witness that is tied to the ground (by a nominal, say) is *folded*: under an assumption, it is a constant that is
+shared with all like it. A model found so is a real one. A refutation that uses no such assumption is a proof.
+One that does, *unfolds* them into constants of their own, and the search goes on.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dlcompile.engines.evaluation import Clash, HornEvaluation
+from dlcompile.engines.grounding import Grounding
+from dlcompile.engines.relation import pack
+from dlcompile.engines.witnesses import WitnessCheck
+from dlcompile.model.facts import Ids, Mask
+from dlcompile.model.rules import THING, Predicate
+from dlcompile.model.terms import HELPER
+from dlcompile.translate.clauses import Witness
+
+_DEPTHS = (2, 4, 8, 12)
+"""How deep to unfold. Every question gets its turn at one depth, before any goes deeper."""
+_MOST_UNFOLDED = 20_000
+_CHUNK = 64
+
+
+class Fold(NamedTuple):
+    witness: Witness
+    element: int
+
+
+class Impossible(NamedTuple):
+    """No model has this literal."""
+
+    literal: int
+
+
+class Search:
+    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], check: WitnessCheck | None) -> None:
+        self.grounding = Grounding(lower, given)
+        self.solver, self.check = self.grounding.solver, check
+        self._learnt = len(check.trees.steps.derived) if check else 0
+        self._folds: dict[int, Fold] = {}
+        self._depths: dict[int, int] = {}
+        self._blame: Counter[tuple[Witness, int]] = Counter()
+        self._depth = _DEPTHS[0]
+
+    def grant(self, wishes: list[int]) -> Iterator[Mask | Impossible]:
+        """Find models, by variable, until each literal is true in one of them or is shown to be impossible.
+
+        Many are wished for at once, so few models are needed. What would take too much unfolding stays open.
+        Raises `Clash` if there is no model at all.
+        """
+        for self._depth in _DEPTHS:
+            too_deep: list[int] = []
+            while wishes:
+                batch, deferred = dict.fromkeys(wishes), list[int]()
+                model = yield from self._grant_some(batch, deferred, too_deep)
+                if model is not None:
+                    yield model
+                    deferred = [wish for wish in deferred if model[abs(wish)] != (wish > 0)]
+                    too_deep = [wish for wish in too_deep if model[abs(wish)] != (wish > 0)]
+                wishes = deferred
+            wishes = too_deep
+
+    def _grant_some(
+        self, batch: dict[int, None], deferred: list[int], too_deep: list[int]
+    ) -> Generator[Impossible, None, Mask | None]:
+        """A model for as much of the batch as goes together. Each wish that leaves it is settled, or goes to a list."""
+        solver = self.solver
+        while batch:
+            solver.deadline.check(f"searching for models: {len(batch) + len(deferred)} questions open")
+            if solver.solve([*batch, *self._folds]):
+                model = np.array([0, *solver.model()]) > 0
+                if not self.grounding.wake(model) and not self._lacks_witnesses(model):
+                    return model
+                continue
+            core = solver.core()
+            wished = [literal for literal in core if literal not in self._folds]
+            if len(wished) > 1 or len(wished) == len(core):
+                yield from self._give_way(wished, batch, deferred)
+                yield from self._thin(batch, deferred)
+            elif not self._unfold([literal for literal in core if literal in self._folds]):
+                for wish in wished or list(batch):
+                    del batch[wish]
+                    too_deep.append(wish)
+        return None
+
+    def _give_way(self, core: list[int], batch: dict[int, None], deferred: list[int]) -> Iterator[Impossible]:
+        if not core:
+            raise Clash
+        if len(core) == 1:
+            del batch[core[0]]
+            self.solver.add([[-core[0]]])
+            yield Impossible(core[0])
+        for wish in core[:-1]:
+            del batch[wish]
+            deferred.append(wish)
+
+    def _thin(self, batch: dict[int, None], deferred: list[int]) -> Iterator[Impossible]:
+        """Find the clashes between neighbouring wishes in small groups, where each costs little."""
+        wishes = list(batch)
+        for start in range(0, len(wishes), _CHUNK) if len(wishes) > _CHUNK else ():
+            chunk = wishes[start : start + _CHUNK]
+            while chunk and self.solver.clashes_at_once(chunk) and not self.solver.solve(chunk):
+                yield from self._give_way(self.solver.core(), batch, deferred)
+                chunk = [wish for wish in chunk if wish in batch]
+
+    def _lacks_witnesses(self, model: Mask) -> bool:
+        """If so, add the lemmas that the model breaks, or fold the witnesses that it wants."""
+        if self.check is None:
+            return False
+        grounding = self.grounding
+        wanting = self.check.run(grounding.facts_in(model))
+        if wanting == []:
+            return False
+        derived = self.check.trees.steps.derived
+        for rule in derived[self._learnt :]:
+            grounding.add_rule(rule)
+        self._learnt = len(derived)
+        for witness, elements, shared in wanting or ():
+            first, target = self.solver.reserve(len(elements)), grounding.database.element(shared)
+            self._folds.update((first + place, Fold(witness, x)) for place, x in enumerate(elements.tolist()))
+            self._depths.setdefault(target, 1)
+            self._link(witness, elements, np.full(len(elements), target), -first - np.arange(len(elements)))
+        grounding.run()
+        return True
+
+    def _unfold(self, assumptions: list[int]) -> bool:
+        """Unfold the shallowest of them. One that is often to blame takes its likes along, to save rounds."""
+        kinds = {literal: self._kind(self._folds[literal]) for literal in assumptions}
+        depth = min(kind[1] for kind in kinds.values())
+        if depth >= self._depth or len(self._depths) > _MOST_UNFOLDED:
+            return False
+        chosen = {literal: None for literal, kind in kinds.items() if kind[1] == depth}
+        self._blame.update({kinds[literal] for literal in chosen})
+        if frequent := {kinds[literal] for literal in chosen if self._blame[kinds[literal]] % 4 == 0}:
+            chosen.update((literal, None) for literal, fold in self._folds.items() if self._kind(fold) in frequent)
+        by_witness: dict[Witness, list[int]] = {}
+        for literal in chosen:
+            witness, element = self._folds.pop(literal)
+            self.solver.add([[-literal]])
+            by_witness.setdefault(witness, []).append(element)
+        for witness, elements in by_witness.items():
+            count = len(self._depths)
+            fresh = self.grounding.database.terms.numbers(f"{HELPER}unfolded{count + n}" for n in range(len(elements)))
+            self._depths.update(dict.fromkeys(fresh.tolist(), depth + 1))
+            self._link(witness, np.array(elements), fresh)
+        self.grounding.run()
+        return True
+
+    def _kind(self, fold: Fold) -> tuple[Witness, int]:
+        return fold.witness, self._depths.get(fold.element, 0)
+
+    def _link(self, witness: Witness, elements: Ids, targets: Ids, *unless: Ids) -> None:
+        grounding = self.grounding
+        grounding.make_congruent([witness.link])
+        needed = grounding.literals(witness.trigger, elements)
+        for predicate, keys in (THING, targets), (witness.link, pack([elements, targets])):
+            grounding.add_clauses(*unless, -needed, grounding.literals(predicate, keys))
+            grounding.add_facts(predicate, keys)

@@ -1,0 +1,193 @@
+"""Ask many questions of one ontology."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from dlcompile.engines.relation import Relation
+from dlcompile.model.answers import Answer, Table, Verdict
+from dlcompile.model.axioms import Axiom
+from dlcompile.model.concepts import Class, Concept
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.model.errors import OutOfTime
+from dlcompile.model.facts import Ids
+from dlcompile.model.ontology import Ontology
+from dlcompile.model.rules import Predicate, predicate_of
+from dlcompile.reason.bounds import TIME_IS_UP, Bounds, Findings, Squeeze, nothing_known
+from dlcompile.reason.classify import classify
+from dlcompile.reason.entailment import Tests
+from dlcompile.reason.questions import Question, Retrieval
+from dlcompile.reason.taxonomy import Taxonomy, members
+from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
+from dlcompile.translate.data import Data, is_plain_assertion
+from dlcompile.translate.normalise import normalise
+from dlcompile.translate.reduce import reduce, unsaturated
+from dlcompile.translate.split import is_horn
+
+BUDGET = 4_000_000
+"""Work spent on saturation before answering. Lemmas that it does not find in advance are found on demand."""
+
+
+class Reasoner:
+    """No method raises `OutOfTime`: each answers with the bounds that it has reached. Exact findings are remembered."""
+
+    def __init__(self, ontology: Ontology, assumptions: Assumptions = NO_ASSUMPTIONS) -> None:
+        self.ontology, self.assumptions = ontology, assumptions
+        self._known = Findings(None, {})
+
+    @cached_property
+    def data(self) -> Data:
+        return Data(self.ontology)
+
+    @cached_property
+    def is_horn(self) -> bool:
+        """Whether the axioms have a normal form without disjunction."""
+        form = normalise(self.ontology, self.data.shape, (), self.assumptions, NEVER)
+        return is_horn(form.local + form.ground)
+
+    def plus(self, axioms: Iterable[Axiom]) -> Reasoner:
+        """A reasoner for the ontology with more axioms."""
+        return self._for(self.ontology.plus(axioms))
+
+    def _for(self, extended: Ontology) -> Reasoner:
+        if extended is self.ontology:
+            return self
+        other = Reasoner(extended, self.assumptions)
+        added = extended.statements[len(self.ontology.statements) :]
+        same_facts = extended.facts.blocks == self.ontology.facts.blocks and not any(map(is_plain_assertion, added))
+        if same_facts and np.array_equal(extended.individuals, self.ontology.individuals):
+            other.data = self.data
+        return other
+
+    def bounds(self, wanted: Sequence[Predicate], deadline: Deadline = NEVER) -> Findings:
+        """The certain and the possible facts of classes, properties or `SAME`, under their canonical literals."""
+        known = self._known
+        missing = [predicate for predicate in dict.fromkeys(wanted) if predicate not in known.bounds]
+        if known.consistent is False:
+            return nothing_known(wanted, False, known.warnings)
+        if missing or not known.consistent:
+            try:
+                reduction = reduce(self.ontology, self.data.shape, missing, self.assumptions, BUDGET, deadline)
+                found = Squeeze(reduction, self.data, deadline).run(missing)
+            except OutOfTime:
+                found = nothing_known(missing, known.consistent, [TIME_IS_UP])
+            known = replace(
+                found, bounds=known.bounds | found.bounds if found.consistent is not False else found.bounds
+            )
+            if found.consistent is False:
+                self._known = known
+                return nothing_known(wanted, False, known.warnings)
+            if TIME_IS_UP not in found.warnings:
+                self._known = known
+        return replace(known, bounds={predicate: known.bounds[predicate] for predicate in wanted})
+
+    def check(self, deadline: Deadline = NEVER) -> Verdict:
+        found = self.bounds((), deadline)
+        return Verdict(found.consistent, found.consistent, found.warnings)
+
+    def realize(self, direct: bool = False, deadline: Deadline = NEVER) -> Answer:
+        """Each individual with its classes, or with `direct` only the most specific."""
+        if not direct:
+            return self._retrieve("types", deadline)
+        retrieval = Retrieval.of(self.ontology, "types")
+        found = self.bounds(retrieval.wanted, deadline)
+        taxonomy, about_classes = self.taxonomy(retrieval.wanted, deadline)
+        known = about_classes.consistent and not len(taxonomy.possible_rows())
+        specific = _most_specific(
+            {predicate.name: bounds.certain for predicate, bounds in found.bounds.items()}, taxonomy
+        )
+        bounds = {p: Bounds(specific[p.name], b.possible if known else None) for p, b in found.bounds.items()}
+        warnings = tuple(dict.fromkeys(found.warnings + about_classes.warnings))
+        return _answer(retrieval, Findings(found.consistent, bounds, warnings))
+
+    def links(self, deadline: Deadline = NEVER) -> Answer:
+        return self._retrieve("links", deadline)
+
+    def instances(self, concept: Concept, deadline: Deadline = NEVER) -> Answer:
+        return self._retrieve(concept, deadline)
+
+    def _retrieve(self, question: Question, deadline: Deadline) -> Answer:
+        retrieval = Retrieval.of(self.ontology, question)
+        return _answer(retrieval, self._for(retrieval.ontology).bounds(retrieval.wanted, deadline))
+
+    def taxonomy(
+        self, classes: Sequence[Predicate], deadline: Deadline = NEVER, only_emptiness: bool = False
+    ) -> tuple[Taxonomy, Findings]:
+        """Bounds on how the classes relate. The upper ones hold only if the findings say consistent."""
+        try:
+            shape = replace(self.data.shape, predicates=frozenset([*self.data.tables, *classes]))
+            reduction = unsaturated(self.ontology, shape, classes, self.assumptions, deadline)
+            squeeze = Squeeze(reduction, self.data, deadline)
+            return classify(squeeze, classes, only_emptiness), Findings(squeeze.consistent, {}, squeeze.warnings)
+        except OutOfTime:
+            return Taxonomy.unknown([predicate.name for predicate in classes]), Findings(None, {}, (TIME_IS_UP,))
+
+    def classify(self, direct: bool = False, deadline: Deadline = NEVER) -> Answer:
+        taxonomy, found = self.taxonomy([predicate_of(Class(iri)) for iri in self.ontology.classes], deadline)
+        certain = Table.of([], 2) if found.consistent is False else taxonomy.certain_rows(direct)
+        possible = taxonomy.possible_rows() if found.consistent else None
+        return Answer(("sub", "super"), certain, possible, found.consistent, found.warnings)
+
+    def entails(self, axioms: Iterable[Axiom], deadline: Deadline = NEVER) -> Verdict:
+        """Whether all the axioms follow. A blank node in them asks for some individual."""
+        checked = self.check(deadline)
+        if checked.consistent is False:
+            return Verdict(True, False, checked.warnings)
+        tests = Tests(self.ontology, axioms, self.assumptions)
+        holds: bool | None = None if tests.doubts else True
+        warnings = [*checked.warnings, *tests.doubts]
+        for outcome, remarks in self._outcomes(tests, deadline):
+            if outcome is False:
+                return Verdict(False, True, checked.warnings)
+            if outcome is None:
+                holds, warnings = None, [*warnings, *remarks]
+        return Verdict(holds, checked.consistent, tuple(dict.fromkeys(warnings)))
+
+    def _outcomes(self, tests: Tests, deadline: Deadline) -> Iterator[tuple[bool | None, tuple[str, ...]]]:
+        if tests.memberships:
+            found = self.plus(tests.membership_axioms).bounds(
+                [predicate for predicate, _ in tests.memberships], deadline
+            )
+            for predicate, individual in tests.memberships:
+                bounds, number = found.bounds[predicate], self.data.terms.number(individual)
+                refuted = bounds.possible is not None and number not in bounds.possible
+                yield (
+                    True if number in bounds.certain or found.consistent is False else False if refuted else None,
+                    found.warnings,
+                )
+        if tests.empty_classes:
+            taxonomy, found = self.plus(tests.emptiness_axioms).taxonomy(
+                tests.empty_classes, deadline, only_emptiness=True
+            )
+            for empty in taxonomy.empty:
+                yield (
+                    True if empty or found.consistent is False else empty if found.consistent else None,
+                    found.warnings,
+                )
+        for axioms in tests.contradictions:
+            verdict = self.plus(axioms).check(deadline)
+            yield None if verdict.holds is None else not verdict.holds, verdict.warnings
+
+
+def _answer(retrieval: Retrieval, found: Findings) -> Answer:
+    certain = retrieval.table({predicate: bounds.certain for predicate, bounds in found.bounds.items()})
+    gaps = {predicate: bounds.possible for predicate, bounds in found.bounds.items() if bounds.possible is not None}
+    possible = retrieval.table(gaps) if found.consistent and len(gaps) == len(found.bounds) else None
+    return Answer(retrieval.columns, certain, possible, found.consistent, found.warnings)
+
+
+def _most_specific(rows: dict[str, Ids], taxonomy: Taxonomy) -> dict[str, Ids]:
+    """Leave out of each class the members of its direct subclasses."""
+    covered: dict[int, list[Ids]] = {}
+    for place, above in enumerate(taxonomy.directly_above()):
+        for parent in members(above):
+            covered.setdefault(parent, []).append(rows[taxonomy.names[place]][:, 0])
+    specific = dict(rows)
+    for parent, parts in covered.items():
+        own = rows[taxonomy.names[parent]]
+        specific[taxonomy.names[parent]] = own[~Relation.of(np.concatenate(parts)).contains(own[:, 0])]
+    return specific

@@ -1,0 +1,51 @@
+"""Show the clauses that the compiler works on, before and after saturation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.notation import ShortNames
+from dlcompile.model.ontology import Ontology
+from dlcompile.model.rules import SAME, UNEQUAL, Atom, Kind, Rule
+from dlcompile.reason.programs import BUDGET, own_predicates
+from dlcompile.translate.assumptions import Assumptions
+from dlcompile.translate.data import Data, Shape
+from dlcompile.translate.reduce import unsaturated
+from dlcompile.translate.saturate import saturate
+
+
+def show_stage(ontology: Ontology, stage: str, assumptions: Assumptions, deadline: Deadline) -> Iterator[str]:
+    """The lines of the stage "clauses" or "saturated"."""
+    shape = Shape(opaque=Data(ontology).shape.opaque)
+    reduction = unsaturated(ontology, shape, own_predicates(ontology), assumptions, deadline)
+    form, name = reduction.form, ShortNames(ontology)
+    yield from (f"# {remark}" for remark in map(_one_line, form.warnings + form.lost))
+    yield from (_clause(rule, name) for rule in reduction.base + form.unnamed)
+    for number, witness in enumerate(form.witnesses, 1):
+        yield f"¬{witness.trigger.name}(x) ∨ {witness.link.name}(x, f{number}(x))"
+        yield f"¬{witness.trigger.name}(x) ∨ {witness.marker.name}(f{number}(x))"
+    if stage == "saturated" and reduction.steps:
+        causes = saturate(reduction.steps, BUDGET, deadline.share(0.8))
+        yield "# Derived by saturation:"
+        yield from (_clause(rule, name) for rule in reduction.steps.derived)
+        yield from (f"# Not saturated: {cause}" for cause, _ in causes)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _clause(rule: Rule, name: Callable[[str], str]) -> str:
+    literals = [_literal(atom, False, name) for atom in rule.body] + [_literal(atom, True, name) for atom in rule.head]
+    return " ∨ ".join(dict.fromkeys(literals))
+
+
+def _literal(atom: Atom, positive: bool, name: Callable[[str], str]) -> str:
+    terms = [
+        name(term) if isinstance(term, str) else "xyz"[term] if term < 3 else f"z{term - 2}" for term in atom.arguments
+    ]
+    if atom.predicate in (SAME, UNEQUAL):
+        return (" ≈ " if positive == (atom.predicate == SAME) else " ≉ ").join(terms)
+    predicate = atom.predicate.name if atom.predicate.kind is Kind.HELPER else name(atom.predicate.name)
+    return f"{'' if positive else '¬'}{predicate}({', '.join(terms)})"

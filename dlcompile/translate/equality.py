@@ -1,0 +1,40 @@
+"""The rules that give `SAME` its meaning, where an engine has no equality of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+
+from dlcompile.model.rules import NAMED, SAME, THING, UNEQUAL, Kind, Predicate, Rule, X, Y, Z, variables_in
+
+
+def equivalence_rules(apart: Iterable[Predicate]) -> Iterator[Rule]:
+    yield Rule((SAME(X, Y),), (SAME(Y, X),))
+    yield Rule((SAME(X, Z),), (SAME(X, Y), SAME(Y, Z), UNEQUAL(X, Z)))
+    for group in apart:
+        yield Rule((), (SAME(X, Y), group(X), group(Y), UNEQUAL(X, Y)))
+
+
+def needing_congruence(
+    rules: Iterable[Rule], given: Iterable[Predicate], apart: Collection[Predicate]
+) -> list[Predicate]:
+    """The predicates that must be copied between equal individuals.
+
+    What a plain Horn rule derives from such predicates treats equal individuals alike by itself. That leaves those
+    with facts, and the heads that involve a choice or depend on how an individual is named.
+    """
+    by_name = {NAMED, UNEQUAL, *apart}
+    found = dict.fromkeys(given)
+    for rule in rules:
+        plain = len(rule.head) == 1 and len(variables_in(rule.head)) == rule.head[0].predicate.arity
+        if not plain or any(atom.predicate in by_name for atom in rule.body):
+            found.update(dict.fromkeys(atom.predicate for atom in rule.head))
+    return [predicate for predicate in found if predicate not in by_name and predicate not in (SAME, THING)]
+
+
+def congruence_rules(predicate: Predicate, values_too: bool) -> Iterator[Rule]:
+    if predicate.arity == 1:
+        yield Rule((predicate(Y),), (predicate(X), SAME(X, Y)))
+    elif predicate.arity == 2 and predicate.kind is not Kind.TEST:
+        yield Rule((predicate(Z, Y),), (predicate(X, Y), SAME(X, Z)))
+        if values_too or predicate.kind is not Kind.DATA_PROPERTY:
+            yield Rule((predicate(X, Z),), (predicate(X, Y), SAME(Y, Z)))

@@ -1,0 +1,118 @@
+"""Eliminate atoms from propositional clauses, by ordered resolution (Davis and Putnam).
+
+The order is chosen on the way: next comes the atom that adds the fewest clauses. A clause is a set of
+literals, which are the numbers of atoms, negative in the body.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable
+
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.rules import Origin
+
+Literals = frozenset[int]
+
+
+class OverBudget(Exception):
+    pass
+
+
+class Eliminator:
+    """Eliminates the even atoms. Work is counted in clauses compared, so the outcome is the same on any machine."""
+
+    def __init__(self, allowance: int, deadline: Deadline) -> None:
+        self.allowance, self.deadline = allowance, deadline
+        self.work = 0
+        self.clauses: dict[Literals, Origin] = {}
+        self._containing: dict[int, set[Literals]] = defaultdict(set)
+        self._filed_under: dict[int, set[Literals]] = defaultdict(set)
+        """Each clause under just one of its literals: a clause that subsumes another is under one of the other's."""
+        self._touched: set[int] = set()
+
+    def run(self, clauses: Iterable[tuple[Literals, Origin]]) -> None:
+        self._add_all(clauses)
+        queue: list[tuple[int, int]] = []
+        while self._touched or queue:
+            for atom in {abs(literal) for literal in self._touched if not literal & 1}:
+                heapq.heappush(queue, (self._growth(atom), atom))
+            self._touched.clear()
+            if queue:
+                growth, atom = heapq.heappop(queue)
+                if growth == self._growth(atom) and (self._containing[atom] or self._containing[-atom]):
+                    self._eliminate(atom)
+
+    def _growth(self, atom: int) -> int:
+        positive, negative = len(self._containing[atom]), len(self._containing[-atom])
+        return positive * negative - positive - negative
+
+    def _eliminate(self, atom: int) -> None:
+        """Replace the clauses with the atom by all their resolvents.
+
+        Γ ∨ A      ¬A ∨ Δ
+        ─────────────────
+              Γ ∨ Δ
+        """
+        positive = [(clause - {atom}, self._remove(clause)) for clause in list(self._containing[atom])]
+        negative = [(clause - {-atom}, self._remove(clause)) for clause in list(self._containing[-atom])]
+        self._spend(8 * len(positive) * len(negative))
+        resolvents = {}
+        for left, left_origin in positive:
+            opposites = {-literal for literal in left}
+            for right, right_origin in negative:
+                if opposites.isdisjoint(right):
+                    resolvents[left | right] = left_origin | right_origin
+        self._add_all(resolvents.items())
+
+    def _add_all(self, clauses: Iterable[tuple[Literals, Origin]]) -> None:
+        waiting = sorted(clauses, key=lambda entry: -len(entry[0]))
+        while waiting:
+            clause, origin = waiting.pop()
+            if not self._is_subsumed(clause):
+                waiting += self._simplify_others(clause, origin)
+                self._insert(clause, origin)
+
+    def _is_subsumed(self, clause: Literals) -> bool:
+        for literal in (0, *clause):
+            candidates = self._filed_under.get(literal, ())
+            self._spend(4 + len(candidates))
+            if any(map(clause.issuperset, candidates)):
+                return True
+        return False
+
+    def _simplify_others(self, clause: Literals, origin: Origin) -> list[tuple[Literals, Origin]]:
+        """Remove the clauses that this one subsumes, and return shorter versions of those that it nearly does."""
+        containing, shortened = self._containing, []
+        rarest = min(clause, key=lambda literal: len(containing[literal]) + len(containing[-literal]), default=None)
+        others = list(self.clauses) if rarest is None else [*containing[rarest], *containing[-rarest]]
+        self._spend(20 + 2 * len(others))
+        for other in others:
+            missing = clause - other
+            if not missing:
+                self._remove(other)
+            elif len(missing) == 1 and -(literal := min(missing)) in other:
+                shortened.append((other - {-literal}, self._remove(other) | origin))
+        return shortened
+
+    def _insert(self, clause: Literals, origin: Origin) -> None:
+        self.clauses[clause] = origin
+        self._filed_under[min(clause, key=lambda literal: len(self._filed_under[literal]), default=0)].add(clause)
+        for literal in clause:
+            self._containing[literal].add(clause)
+        self._touched |= clause
+
+    def _remove(self, clause: Literals) -> Origin:
+        for literal in clause:
+            self._containing[literal].discard(clause)
+            self._filed_under[literal].discard(clause)
+        self._touched |= clause
+        return self.clauses.pop(clause)
+
+    def _spend(self, work: int) -> None:
+        if (self.work + work) >> 16 != self.work >> 16:
+            self.deadline.check()
+        self.work += work
+        if self.work > self.allowance:
+            raise OverBudget

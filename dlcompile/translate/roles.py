@@ -1,0 +1,91 @@
+"""The role hierarchy, with its chains."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from dlcompile.model.concepts import Role
+from dlcompile.model.graphs import reachable
+from dlcompile.model.rules import Origin
+
+Roles = dict[Role, None]
+"""A set that keeps its order."""
+
+
+class Inclusion(NamedTuple):
+    chain: tuple[Role, ...]
+    sup: Role
+    origin: Origin
+
+    @property
+    def inverse(self) -> Inclusion:
+        return Inclusion(tuple(role.inverse for role in reversed(self.chain)), self.sup.inverse, self.origin)
+
+
+class RoleHierarchy:
+    """A role and its inverse are separate nodes, and every inclusion holds of both."""
+
+    def __init__(self, inclusions: Iterable[Inclusion]) -> None:
+        self.stated = list(inclusions)
+        self._up: dict[Role, list[Role]] = defaultdict(list)
+        self._down: dict[Role, list[Role]] = defaultdict(list)
+        self._chains: dict[Role, list[Inclusion]] = defaultdict(list)
+        for stated in self.stated:
+            for inclusion in stated, stated.inverse:
+                if len(inclusion.chain) > 1:
+                    self._chains[inclusion.sup].append(inclusion)
+                else:
+                    self._up[inclusion.chain[0]].append(inclusion.sup)
+                    self._down[inclusion.sup].append(inclusion.chain[0])
+        self._composite = reachable(self._chains, self._up.__getitem__)
+        self._components: dict[Role, Roles] = {}
+        self.above = cache(self._above)
+        self.below = cache(self._below)
+        self.ingredients = cache(self._ingredients)
+
+    def _above(self, role: Role) -> Roles:
+        return reachable([role], self._up.__getitem__)
+
+    def _below(self, role: Role) -> Roles:
+        return reachable([role], self._down.__getitem__)
+
+    def _ingredients(self, role: Role) -> Roles:
+        """The roles whose edges can be part of a path that implies this one."""
+        return reachable([role], lambda r: [*self._down[r], *(p for c in self._chains.get(r, ()) for p in c.chain)])
+
+    def relatives(self, role: Role) -> Roles:
+        """The roles that plain inclusions connect with this one, up or down."""
+        if role not in self._components:
+            component = reachable([role], lambda other: self._up[other] + self._down[other])
+            self._components.update(dict.fromkeys(component, component))
+        return self._components[role]
+
+    def equivalents(self, role: Role) -> list[Role]:
+        return [other for other in self.below(role) if other in self.above(role)]
+
+    def is_simple(self, role: Role) -> bool:
+        return role not in self._composite
+
+    def chains_into(self, role: Role) -> list[Inclusion]:
+        return [chain for other in self.equivalents(role) for chain in self._chains.get(other, ())]
+
+    def chains_under(self, role: Role) -> list[Inclusion]:
+        return [chain for other in self.ingredients(role) for chain in self._chains.get(other, ())]
+
+    def is_transitivity(self, inclusion: Inclusion) -> bool:
+        return len(inclusion.chain) == 2 and set(inclusion.chain) <= set(self.equivalents(inclusion.sup))
+
+    def has_only_transitivity(self, role: Role) -> bool:
+        return all(map(self.is_transitivity, self.chains_under(role)))
+
+    def is_regular(self, inclusion: Inclusion) -> bool:
+        """Whether the chain leads back to its own role only in first or in last place."""
+        chain, same = inclusion.chain, self.equivalents(inclusion.sup)
+        others = chain[1:] if chain[0] in same else chain[:-1] if chain[-1] in same else chain
+        return self.is_transitivity(inclusion) or all(inclusion.sup not in self.ingredients(role) for role in others)
+
+    def irregular(self) -> Iterator[Inclusion]:
+        return (stated for stated in self.stated if len(stated.chain) > 1 and not self.is_regular(stated))
