@@ -1,8 +1,8 @@
 """Many documents become one ontology: declarations are pooled, then axioms read, then terms numbered as one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
@@ -20,7 +20,7 @@ from dlcompile.read.mapping.kinds import Entity, Kinds
 from dlcompile.read.mapping.remarks import Remarks
 from dlcompile.read.mapping.schema import SchemaReader
 from dlcompile.read.mapping.triples import Triples
-from dlcompile.read.mapping.vocabulary import LABEL
+from dlcompile.read.mapping.vocabulary import ANNOTATION_PROPERTIES, LABEL
 
 if TYPE_CHECKING:
     from dlcompile.read.text import Parsed
@@ -34,8 +34,6 @@ class _Part:
     statements: list[Statement]
     facts: list[Block]
     annotations: list[Block]
-    warnings: Sequence[str] = field(default_factory=list)
-    set_aside: Sequence[str] = field(default_factory=list)
 
 
 def assemble(documents: Sequence[Loaded], missing: Sequence[str], context: Ontology, deadline: Deadline) -> Ontology:
@@ -48,37 +46,39 @@ def assemble(documents: Sequence[Loaded], missing: Sequence[str], context: Ontol
     )
     kinds = Kinds(graphs, known, annotation_properties)
     known |= kinds.declared
-    asserted = {iri for graph in graphs for iri, rows in graph.pairs.items() if len(rows)}
+    warnings, set_aside = Remarks(), Remarks()
     parts = [
-        _from_triples(loaded.content, kinds, asserted, deadline)
+        _from_triples(loaded.content, kinds, warnings, set_aside, deadline)
         if isinstance(loaded.content, Triples)
         else _from_text(loaded.content, loaded.source.name, known)
         for loaded in documents
     ]
     terms = _number_as_one(parts)
-    annotations = tuple(block for part in parts for block in part.annotations)
-    prefixes: dict[str, str] = {}
-    for prefix, iri in chain(*(loaded.content.prefixes.items() for loaded in documents), context.prefixes.items()):
-        prefixes.setdefault(prefix, iri)
+    annotations = [block for part in parts for block in part.annotations]
+    # An empty block records a declaration, for the time when this ontology is the context of another.
+    unused = kinds.annotation_properties - ANNOTATION_PROPERTIES - {block.predicate.iri for block in annotations}
+    annotations += [Block(Role(iri, data=True), np.zeros((0, 2), np.int64)) for iri in sorted(unused)]
     return Ontology(
         statements=tuple(statement for part in parts for statement in part.statements),
         facts=Facts(terms, tuple(block for part in parts for block in part.facts)),
         declared=frozenset(declared | kinds.declared),
-        annotations=annotations,
+        annotations=tuple(annotations),
         labels=_labels(annotations, terms.names),
-        prefixes=prefixes,
+        prefixes=_prefixes([*(loaded.content.prefixes for loaded in documents), context.prefixes]),
         documents=tuple(loaded.document for loaded in documents),
-        warnings=tuple(chain(*(loaded.warnings for loaded in documents), *(part.warnings for part in parts))),
-        set_aside=tuple(chain(missing, *(part.set_aside for part in parts))),
+        warnings=tuple(
+            chain(*(loaded.warnings for loaded in documents), *(text.warnings for text in texts), warnings.messages())
+        ),
+        set_aside=tuple(chain(missing, *(text.set_aside for text in texts), set_aside.messages())),
     )
 
 
-def _from_triples(document: Triples, kinds: Kinds, asserted: set[str], deadline: Deadline) -> _Part:
-    warnings, set_aside = Remarks(document.file), Remarks(document.file)
-    statements = SchemaReader(document, kinds, asserted, warnings, set_aside).statements(deadline)
+def _from_triples(document: Triples, kinds: Kinds, warnings: Remarks, set_aside: Remarks, deadline: Deadline) -> _Part:
+    warnings.file = set_aside.file = document.file
+    statements = SchemaReader(document, kinds, warnings, set_aside).statements(deadline)
     data = Data(document, kinds, warnings, set_aside)
     statements += data.statements
-    return _Part(document.names, statements, data.facts, data.annotations, warnings.messages(), set_aside.messages())
+    return _Part(document.names, statements, data.facts, data.annotations)
 
 
 def _from_text(parsed: "Parsed", file: str, known: set[Entity]) -> _Part:
@@ -89,7 +89,7 @@ def _from_text(parsed: "Parsed", file: str, known: set[Entity]) -> _Part:
         PropertyAssertion(Role(iri, data=is_literal(value)), node, value) for node, iri, value in parsed.annotations
     )
     annotations, _ = into_columns((Statement(assertion, file) for assertion in said), terms)
-    return _Part(terms.names, statements, facts, annotations, parsed.warnings, parsed.set_aside)
+    return _Part(terms.names, statements, facts, annotations)
 
 
 def _number_as_one(parts: Sequence[_Part]) -> Terms:
@@ -116,6 +116,14 @@ def _number_as_one(parts: Sequence[_Part]) -> Terms:
 
 def _renumbered(blocks: Iterable[Block], numbers: Ids) -> list[Block]:
     return [replace(block, rows=numbers[block.rows]) for block in blocks]
+
+
+def _prefixes(tables: Iterable[Mapping[str, str]]) -> dict[str, str]:
+    """The first definition of each prefix."""
+    found: dict[str, str] = {}
+    for prefix, iri in chain.from_iterable(table.items() for table in tables):
+        found.setdefault(prefix, iri)
+    return found
 
 
 def _labels(annotations: Iterable[Block], names: Sequence[str]) -> dict[str, tuple[str, ...]]:

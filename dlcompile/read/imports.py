@@ -1,5 +1,6 @@
 """The closure of some documents under `owl:imports`."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -71,9 +72,9 @@ class Closure:
         """Read the ontology, or say why it cannot be had."""
         folders = list(dict.fromkeys(s.folder for s in (importer, *(d.source for d in self.documents)) if s.folder))
         listed = [location for folder in folders if (location := self._catalog(folder).location(iri))]
-        paths = (local_path(location) for location in (listed + [iri] if importer.folder else listed))
+        paths = (local_path(location) for location in ([*listed, iri] if importer.folder else listed))
         if path := self._mapped.get(canonical(iri)) or next(filter(None, paths), None):
-            self.read(Source.of_path(_shortened(path, folders) if isinstance(path, Path) else path))
+            self.read(Source.of_path(_as_typed(path, folders) if isinstance(path, Path) else path))
             return None
         if sibling := next(self._siblings_named(iri, folders), None):
             self.add(sibling)
@@ -123,9 +124,6 @@ def _ontology_files(folder: Path) -> list[Path]:
         return []
 
 
-def _shortened(path: Path, folders: list[Path]) -> Path:
-    """The path as the user would write it, so that messages and programs do not depend on where the files lie."""
-    for folder in folders:
-        if path.is_relative_to(folder.resolve()):
-            return folder / path.relative_to(folder.resolve())
-    return path
+def _as_typed(path: Path, folders: list[Path]) -> Path:
+    """Relative if the user's paths are, so that messages and programs do not depend on where the files lie."""
+    return path if folders[0].is_absolute() else Path(os.path.relpath(path))

@@ -1,5 +1,6 @@
 """From an IRI to a local file: `file:` IRIs, and XML catalogs as Protégé writes them."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote, urljoin
@@ -17,32 +18,38 @@ def canonical(iri: str) -> str:
     return iri.rstrip("#/")
 
 
+def resolve(base: str, reference: str) -> str:
+    """A reference too broken to resolve is left as it is, and then names nothing that can be found."""
+    try:
+        return urljoin(base, reference)
+    except ValueError:
+        return reference
+
+
 def local_path(iri: str) -> Path | None:
     """The existing file that a `file:` IRI names."""
     if not iri.startswith("file:"):
         return None
     path = Path(unquote(iri.removeprefix("file:").removeprefix("//localhost").partition("#")[0]).replace("///", "/", 1))
-    try:
-        return path if path.is_file() else None
-    except OSError:
-        return None
+    return path if os.path.isfile(path) else None
 
 
 class Catalog:
-    """The `uri` and `rewriteURI` entries of a folder's catalog, and of those that it names in `nextCatalog`."""
+    """The `uri` and `rewriteURI` entries of the nearest catalog in or above a folder, and of its `nextCatalog`s."""
 
     def __init__(self, folder: Path) -> None:
         self._exact: dict[str, str] = {}
         self._rewrites: dict[str, str] = {}
-        files = [(folder / CATALOG).resolve()]
+        folder = folder.resolve()
+        files = [above / CATALOG for above in (folder, *folder.parents) if os.path.isfile(above / CATALOG)][:1]
         for file in files:
-            for tag, entry, base in _entries(file) if file.is_file() else ():
+            for tag, entry, base in _entries(file):
                 if tag == "uri":
-                    self._exact.setdefault(canonical(entry.get("name", "")), urljoin(base, entry.get("uri", "")))
+                    self._exact.setdefault(canonical(entry.get("name", "")), resolve(base, entry.get("uri", "")))
                 elif tag == "rewriteURI" and "uriStartString" in entry:
-                    self._rewrites.setdefault(entry["uriStartString"], urljoin(base, entry.get("rewritePrefix", "")))
+                    self._rewrites.setdefault(entry["uriStartString"], resolve(base, entry.get("rewritePrefix", "")))
                 elif tag == "nextCatalog":
-                    following = local_path(urljoin(base, entry.get("catalog", "")))
+                    following = local_path(resolve(base, entry.get("catalog", "")))
                     if following and following.resolve() not in files:
                         files.append(following.resolve())
 
@@ -65,6 +72,6 @@ def _entries(file: Path) -> Iterator[tuple[str, dict[str, str], str]]:
         raise InputError(f"{file}: bad XML: {error}") from None
     while waiting:
         element, base = waiting.pop()
-        base = urljoin(base, element.get(_XML_BASE, ""))
+        base = resolve(base, element.get(_XML_BASE, ""))
         yield element.tag.rpartition("}")[2], element.attrib, base
         waiting.extend((child, base) for child in reversed(element))

@@ -34,29 +34,42 @@ class Data:
     def _add_pairs(self, role: Role, rows: Ids) -> None:
         kinds, file = self._kinds, self._document.file
         declared = kinds.declared_roles(role.iri)
-        is_annotation_property = role.iri in kinds.annotation_properties
-        if is_annotation_property and role not in declared:
+        if role not in declared and role.iri in kinds.annotation_properties:
             self.annotations.append(Block(role, rows, file))
             return
+        if v.is_reserved(role.iri):
+            self._report_unknown(role, rows)
+            return
         is_logical = role in declared if declared else role.iri in kinds.constrained
-        if is_annotation_property or not is_logical:
-            about_schema = self._schema_names[rows[:, 0]]
-            if about_schema.any():
-                self.annotations.append(Block(role, rows[about_schema], file))
-                rows = rows[~about_schema]
+        if not is_logical and (about_schema := self._schema_names[rows[:, 0]]).any():
+            self.annotations.append(Block(role, rows[about_schema], file))
+            rows = rows[~about_schema]
         if len(rows) and declared and role not in declared:
             self._report_wrong_kind(role, rows)
         self._assert(role, rows)
 
     @cached_property
     def _schema_names(self) -> Mask:
-        return self._document.mask(self._kinds.schema_names.__contains__)
+        return np.fromiter(map(self._kinds.schema_names.__contains__, self._document.names), np.bool_)
+
+    def _report_unknown(self, role: Role, rows: Ids) -> None:
+        """Such a triple means nothing as it stands. It is set aside where it looks like a misspelled axiom."""
+        subjects = [self._document.names[number] for number in rows[:, 0].tolist()]
+        if role.data:
+            is_suspect = any(self._document.objects(subject, v.ON_PROPERTY) for subject in subjects)
+        else:
+            is_suspect = not all(self._kinds.is_data_range(subject, self._document) for subject in subjects)
+        remarks = self._set_aside if is_suspect else self._warnings
+        remarks.add("a triple with a term that OWL 2 does not have", self._example(role, rows), len(rows))
 
     def _report_wrong_kind(self, role: Role, rows: Ids) -> None:
-        subject, value = (self._document.names[number] for number in rows[0])
         trouble = "an object property has a literal value" if role.data else "a data property has a resource as value"
         remarks = self._set_aside if role.iri in self._kinds.constrained else self._warnings
-        remarks.add(f"{trouble}, to which its axioms do not apply", v.show(subject, role.iri, value), len(rows))
+        remarks.add(f"{trouble}, to which its axioms do not apply", self._example(role, rows), len(rows))
+
+    def _example(self, role: Role, rows: Ids) -> str:
+        subject, value = (self._document.names[number] for number in rows[0])
+        return v.show(subject, role.iri, value)
 
     def _annotated_rows(self) -> dict[Class | Role, dict[tuple[int, ...], list[Annotations]]]:
         document = self._document

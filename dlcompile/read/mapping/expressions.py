@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dlcompile.model.concepts import (
     BOTTOM,
     LITERAL,
+    TOP,
     All,
     And,
     AtLeast,
@@ -25,7 +26,7 @@ from dlcompile.model.concepts import (
     exactly,
 )
 from dlcompile.model.errors import LimitError
-from dlcompile.model.terms import OWL, RDFS, is_blank, is_literal, literal_parts
+from dlcompile.model.terms import OWL, is_blank, is_literal, literal_parts
 from dlcompile.read.limits import MAX_CARDINALITY, MAX_EXPRESSION_SIZE, MAX_NESTING
 from dlcompile.read.mapping import vocabulary as v
 from dlcompile.read.mapping.kinds import Kinds
@@ -64,7 +65,7 @@ class Expressions:
         if is_literal(node):
             raise Malformed("a literal in place of a property")
         if not is_blank(node):
-            if v.is_reserved(node) and node not in v.ANNOTATION_PROPERTIES:
+            if node in v.LOGICAL:
                 raise Malformed(f"{v.show(node)} in place of a property")
             return self._kinds.roles(node)
         inverted, seen = False, set()
@@ -107,9 +108,9 @@ class Expressions:
         return built.concept
 
     def _named(self, iri: str, data: bool) -> Concept:
-        if not data:
-            return Class(iri)
-        return LITERAL if iri in (RDFS + "Resource", OWL + "Thing") else Datatype(iri)
+        if iri in v.EVERYTHING:
+            return LITERAL if data else TOP
+        return Datatype(iri) if data else Class(iri)
 
     def _build(self, node: str, data: bool) -> _Built:
         if node in self._open:
@@ -144,7 +145,7 @@ class Expressions:
                     return Or(operands) if name == "unionOf" else And(operands)
                 if operands:
                     return operands[0]
-                return _nothing(data) if name == "unionOf" else LITERAL if data else conjunction(())
+                return _nothing(data) if name == "unionOf" else LITERAL if data else TOP
             case "complementOf" | "datatypeComplementOf":
                 return Not(self.concept(value, data))
             case "oneOf":
@@ -210,10 +211,14 @@ class Expressions:
         fillers = self._document.objects(node, OWL + "onClass") + self._document.objects(node, OWL + "onDataRange")
         if len(fillers) > 1 or (not fillers and "qualified" in predicate.lower()):
             raise Malformed("a qualified cardinality without just one owl:onClass or owl:onDataRange")
+        is_minimum, is_maximum = predicate.startswith(OWL + "min"), predicate.startswith(OWL + "max")
         filler = self.filler(role, fillers[0]) if fillers else anything(role)
-        if predicate.startswith(OWL + "min"):
-            return AtLeast(count, role, filler)
-        return AtMost(count, role, filler) if predicate.startswith(OWL + "max") else exactly(count, role, filler)
+        if is_minimum or is_maximum:
+            return AtLeast(count, role, filler) if is_minimum else AtMost(count, role, filler)
+        if fillers and is_blank(fillers[0]):
+            # The filler stands in both halves, so it counts twice towards the size.
+            self.filler(role, fillers[0])
+        return exactly(count, role, filler)
 
     def _count(self, value: str) -> int:
         digits = _COUNT.fullmatch(literal_parts(value)[0]) if is_literal(value) else None

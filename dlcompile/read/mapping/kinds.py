@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 from dlcompile.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Class, Datatype, Role
 from dlcompile.model.terms import OWL, RDF, RDFS, SWRL, is_blank, is_literal
@@ -14,11 +15,13 @@ _BETWEEN_PROPERTIES = (v.SUBPROPERTY, OWL + "equivalentProperty", OWL + "propert
 _BETWEEN_CLASSES = (v.SUBCLASS, OWL + "equivalentClass", OWL + "disjointWith")
 _FILLERS = (OWL + "someValuesFrom", OWL + "allValuesFrom", OWL + "onClass")
 _FOR_BOTH_KINDS = (OWL + "FunctionalProperty", OWL + "InverseFunctionalProperty")
+_BUILT_IN_CLASSES = v.EVERYTHING | {OWL + "Nothing"}
 _BUILT_IN_ROLES = (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE)
 
 
 class Kinds:
-    def __init__(self, documents: Sequence[Triples], known: Iterable[Entity], annotations: Iterable[str]) -> None:
+    def __init__(self, documents: Sequence[Triples], known: set[Entity], annotations: Iterable[str]) -> None:
+        """`known` and `annotations` are the entities and annotation properties of documents in other syntaxes."""
         self.declared: set[Entity] = set()
         """What the RDF documents declare, with undeclared properties in the kinds that their use shows."""
         self.annotation_properties = {*v.ANNOTATION_PROPERTIES, *annotations}
@@ -26,7 +29,7 @@ class Kinds:
         self.schema_names: set[str] = set()
         """Classes, properties and ontologies: an unknown property of one of them is an annotation."""
         self.constrained: set[str] = set()
-        """The properties that some axiom speaks of."""
+        """The properties that some axiom speaks of, or may."""
         self._plain_properties: set[str] = set()
         for document in documents:
             self._read_declarations(document)
@@ -35,6 +38,8 @@ class Kinds:
         self._inferred: dict[str, set[bool]] = defaultdict(set)
         self._infer_datatypes(documents)
         self._infer_properties(documents)
+        self.constrained |= {entity.iri for entity in known if isinstance(entity, Role)}
+        self.asserted = _asserted(documents)
 
     def declared_roles(self, iri: str) -> list[Role]:
         return [role for role in (Role(iri), Role(iri, data=True)) if role in self._entities]
@@ -48,7 +53,7 @@ class Kinds:
         return [Role(iri, data=data) for data in sorted(self._inferred.get(iri) or {False})]
 
     def is_class(self, iri: str) -> bool:
-        return Class(iri) in self._entities or iri in (OWL + "Thing", OWL + "Nothing")
+        return Class(iri) in self._entities or iri in _BUILT_IN_CLASSES
 
     def is_data_range(self, node: str, document: Triples) -> bool:
         waiting, seen = [node], {node}
@@ -73,26 +78,22 @@ class Kinds:
         for node, kind in document.by_predicate[v.TYPE]:
             if kind == SWRL + "Variable":
                 self.variables.add(node)
+            if kind in v.ANNOTATION_TYPES and node not in v.LOGICAL:
+                self.annotation_properties.add(node)
             if is_blank(node) or v.is_reserved(node):
                 continue
-            if kind in v.CLASS_TYPES and not self._built_in(node):
+            if kind in v.CLASS_TYPES and node not in _BUILT_IN_CLASSES:
                 self.declared.add(Class(node))
             elif kind in v.DATATYPE_TYPES:
                 self.declared.add(Datatype(node))
             elif kind in (OWL + "ObjectProperty", OWL + "DatatypeProperty"):
                 self.declared.add(Role(node, data=kind == OWL + "DatatypeProperty"))
-            elif kind in v.ANNOTATION_TYPES:
-                self.annotation_properties.add(node)
             elif kind == RDF + "Property":
                 self._plain_properties.add(node)
             if kind in v.PROPERTY_TYPES:
                 self.schema_names.add(node)
         for predicate in (*_BETWEEN_CLASSES, *_BETWEEN_PROPERTIES):
             self.schema_names.update(node for pair in document.by_predicate[predicate] for node in pair)
-
-    @staticmethod
-    def _built_in(node: str) -> bool:
-        return node in (OWL + "Thing", OWL + "Nothing")
 
     def _infer_datatypes(self, documents: Sequence[Triples]) -> None:
         for document in documents:
@@ -183,13 +184,29 @@ class Kinds:
         return None if filler == RDFS + "Resource" else self.is_data_range(filler, document)
 
 
+def _asserted(documents: Sequence[Triples]) -> set[str]:
+    """The properties that have assertions, or inherit some."""
+    heirs = defaultdict(set)
+    for document in documents:
+        for predicate in (v.SUBPROPERTY, OWL + "equivalentProperty", v.INVERSE):
+            for first, second in document.by_predicate[predicate]:
+                heirs[first].add(second)
+                heirs[second].update(() if predicate == v.SUBPROPERTY else (first,))
+    waiting = [iri for document in documents for iri, rows in document.pairs.items() if len(rows)]
+    found = set(waiting)
+    while waiting:
+        waiting.extend(fresh := heirs[waiting.pop()] - found)
+        found |= fresh
+    return found
+
+
 def _related_properties(document: Triples) -> Iterator[tuple[str, str]]:
     for predicate in _BETWEEN_PROPERTIES:
         yield from document.by_predicate[predicate]
     for node in document.typed(OWL + "AllDisjointProperties"):
         for head in document.objects(node, OWL + "members"):
             members = _items(document, head)
-            yield from zip(members, members[1:], strict=False)
+            yield from pairwise(members)
 
 
 def _items(document: Triples, head: str) -> list[str]:

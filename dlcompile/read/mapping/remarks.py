@@ -4,17 +4,18 @@ from collections import Counter
 
 
 class Remarks:
-    def __init__(self, file: str) -> None:
-        self._file = file
+    def __init__(self) -> None:
+        self.file = ""
+        """The document being read."""
         self._counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
 
     def add(self, trouble: str, example: str, count: int = 1) -> None:
         self._counts[trouble] += count
-        self._examples.setdefault(trouble, example)
+        self._examples.setdefault(trouble, f"{example} in {self.file}")
 
     def messages(self) -> list[str]:
         return [
-            f"{self._file}: {trouble} ({'once:' if count == 1 else f'{count:,} times, such as'} {self._examples[trouble]})"
+            f"{trouble}: {'' if count == 1 else f'{count:,} times, such as '}{self._examples[trouble]}"
             for trouble, count in self._counts.items()
         ]

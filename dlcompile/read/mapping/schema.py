@@ -15,13 +15,14 @@ from dlcompile.read.mapping.swrl import RuleReader
 from dlcompile.read.mapping.triples import Annotations, Malformed, Triple, Triples
 
 _HEADER = (OWL + "imports", OWL + "versionIRI")
+_HARMLESS_ALONE = {v.FIRST, v.REST, *v.FACETS, *v.ATOM_PARTS}
+_METACLASSES = v.CLASS_TYPES | v.PROPERTY_TYPES | {OWL + "NamedIndividual"}
 _PROPERTY_AXIOMS = (v.SUBPROPERTY, OWL + "equivalentProperty", v.DOMAIN, v.RANGE, v.INVERSE)
 
 
 class SchemaReader:
-    def __init__(self, document: Triples, kinds: Kinds, asserted: set[str], warnings: Remarks, set_aside: Remarks):
-        """`asserted` holds the properties that have assertions, in any document."""
-        self._document, self._kinds, self._asserted = document, kinds, asserted
+    def __init__(self, document: Triples, kinds: Kinds, warnings: Remarks, set_aside: Remarks) -> None:
+        self._document, self._kinds = document, kinds
         self._warnings, self._set_aside = warnings, set_aside
         self._expressions = Expressions(document, kinds, warnings)
         self._failed: set[str] = set()
@@ -72,8 +73,8 @@ class SchemaReader:
         concept, role, items = expressions.concept, expressions.role, expressions.items
         match v.show(predicate):
             case "rdfs:subClassOf":
-                if value in v.TRAITS or subject in (RDFS + "Resource", *v.CLASS_TYPES, *v.PROPERTY_TYPES):
-                    self._check_metaclass(subject, value)
+                if value in v.TRAITS or (subject in _METACLASSES and _is_own(value)):
+                    raise Malformed("one of OWL's own classes given a new meaning")
                 yield ax.SubClassOf(concept(subject), concept(value))
             case "owl:equivalentClass":
                 yield self._equivalence(subject, value)
@@ -95,8 +96,7 @@ class SchemaReader:
                 if not is_blank(subject):
                     yield ax.InverseProperties(role(subject, False), role(value, False))
             case "rdfs:domain":
-                domain = TOP if value == RDFS + "Resource" else concept(value)
-                yield from self._for_each_kind([subject], lambda roles: ax.Domain(roles[0], domain))
+                yield from self._for_each_kind([subject], lambda roles: ax.Domain(roles[0], concept(value)))
             case "rdfs:range":
                 yield from self._range(subject, value)
             case "owl:sameAs":
@@ -107,7 +107,7 @@ class SchemaReader:
                 expressions.used.add(subject)
                 yield from self._different(value)
             case _:
-                raise Malformed("a term that OWL 2 does not have, or not in that place")
+                raise Malformed("a blank node or an empty list where none can stand")
 
     def _typing(self, node: str, kind: str) -> Iterator[Axiom]:
         if kind in v.AXIOM_TYPES:
@@ -120,7 +120,7 @@ class SchemaReader:
             self._warnings.add("a datatype as the type of a resource is not used", v.show(node, v.TYPE, kind))
         elif kind not in v.SILENT_TYPES:
             if v.is_reserved(kind):
-                raise Malformed("a term that OWL 2 does not have, or not in that place")
+                raise Malformed("a term that OWL 2 does not have")
             yield ax.ClassAssertion(self._expressions.concept(kind), node)
 
     def _axiom_node(self, node: str, kind: str) -> Iterator[Axiom]:
@@ -179,11 +179,11 @@ class SchemaReader:
             yield ax.Characteristic(trait, self._expressions.role(node, data=False))
             return
         for (role,) in self._same_kind([node]):
-            # Equal values make equal individuals. A key says so of the named ones, and OWL 2 can say no more.
-            is_key = role.data and trait is Trait.INVERSE_FUNCTIONAL
-            if is_key:
+            if role.data and trait is Trait.INVERSE_FUNCTIONAL:
                 self._warnings.add("an inverse-functional data property is read as a key", v.show(node))
-            yield ax.HasKey(TOP, (role,)) if is_key else ax.Characteristic(trait, role)
+                yield ax.HasKey(TOP, (role,))
+            else:
+                yield ax.Characteristic(trait, role)
 
     def _range(self, node: str, value: str) -> Iterator[Axiom]:
         if value == RDFS + "Resource":
@@ -207,8 +207,8 @@ class SchemaReader:
     def _is_idle(self, subject: str, predicate: str, value: str) -> bool:
         """Whether an axiom on properties can say nothing about the user's classes and individuals.
 
-        That is so when it only concludes annotations, or its premise is an annotation or a term of RDF itself
-        that no assertion links to the logic.
+        That is so when it is only about annotations, or links them or RDF's own terms to a property
+        without assertions.
         """
         is_between = predicate in (v.SUBPROPERTY, OWL + "equivalentProperty", v.INVERSE)
         nodes = (subject, value) if is_between else (subject,)
@@ -216,18 +216,11 @@ class SchemaReader:
         if not outside:
             return False
         if len(outside) == len(nodes):
-            is_syntax = v.is_reserved(subject) and subject not in v.ANNOTATION_PROPERTIES
-            return not is_syntax or v.is_reserved(value) or value == RDFS + "Resource"
-        if predicate == v.SUBPROPERTY and outside == [value] and self._is_annotation(value):
+            return subject not in v.LOGICAL or not _is_own(value)
+        premises = (subject,) if predicate == v.SUBPROPERTY else nodes
+        if predicate == v.SUBPROPERTY and outside == [value] and value in self._kinds.annotation_properties:
             return True
-        return self._asserted.isdisjoint(nodes)
-
-    def _is_annotation(self, iri: str) -> bool:
-        return iri in self._kinds.annotation_properties
-
-    def _check_metaclass(self, sub: str, sup: str) -> None:
-        if (not v.is_reserved(sub) and sub != RDFS + "Resource") or not (v.is_reserved(sup) or sup == RDFS + "Resource"):
-            self._set_aside.add("an axiom that changes what OWL's own classes mean", v.show(sub, v.SUBCLASS, sup))
+        return subject not in v.LOGICAL and self._kinds.asserted.isdisjoint(premises)
 
     def _reachable(self, *nodes: str) -> set[str]:
         """The nodes, and the blank nodes below them that no earlier failure has accounted for."""
@@ -248,10 +241,17 @@ class SchemaReader:
             if node in accounted:
                 continue
             is_expression = is_blank(node) and not v.CONSTRUCTORS.isdisjoint(self._document.about[node])
-            if is_expression or predicate in (v.FIRST, v.REST, *v.FACETS):
-                self._warnings.add("a triple of a list or expression that is in no axiom is not used", v.show(*triple))
+            if is_expression or predicate in _HARMLESS_ALONE:
+                self._warnings.add(
+                    "a triple of a list, expression or rule atom that is in no axiom is not used", v.show(*triple)
+                )
             else:
                 self._set_aside.add("a triple of an incomplete axiom", v.show(*triple))
+
+
+def _is_own(node: str) -> bool:
+    """Whether a class is the user's."""
+    return not v.is_reserved(node) and node not in v.EVERYTHING
 
 
 def _disjoint_classes(operands: list[Concept]) -> Iterator[Axiom]:

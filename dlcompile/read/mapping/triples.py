@@ -1,8 +1,9 @@
 """A graph sorted into its schema, which is read triple by triple, and its data, which stays in columns."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Triples:
         self.members: dict[str, Ids] = {}
         """The subjects of each named class, as a column."""
         self.pairs: dict[str, Ids] = {}
-        """The subjects and objects of each property that is not part of the language."""
+        """The subjects and objects of each property that is not a predicate of the mapping."""
         self.about: dict[str, dict[str, list[str]]] = {}
         """The schema: objects by subject and predicate."""
         self.by_predicate: dict[str, list[tuple[str, str]]] = defaultdict(list)
@@ -77,13 +78,10 @@ class Triples:
             head = self.one(head, v.REST)
         return list(cells.values())
 
-    def mask(self, test: Callable[[str], bool]) -> Mask:
-        """Which terms pass the test."""
-        return np.fromiter(map(test, self.names), np.bool_, len(self.names))
-
     @cached_property
     def literals(self) -> Mask:
-        return self.mask(is_literal)
+        initials = "".join(map(itemgetter(0), self.names)).encode("ascii", "replace")
+        return np.equal(np.frombuffer(initials, np.uint8), ord('"'))
 
     def _add(self, triples: Matrix) -> None:
         if not len(triples):
@@ -95,7 +93,7 @@ class Triples:
                 self.numbers[predicate] = number
                 for kind, members in _groups(values):
                     self._add_type(kind, subjects[members])
-            elif v.is_reserved(predicate) and predicate not in v.ANNOTATION_PROPERTIES:
+            elif predicate in v.LOGICAL:
                 self._add_schema(predicate, subjects.tolist(), values.tolist())
             else:
                 _extend(self.pairs, predicate, np.stack([subjects, values], axis=1))
@@ -132,7 +130,8 @@ class Triples:
         is_syntax[[self.numbers[node] for node in self.about if self._is_syntax(node)]] = True
         found = defaultdict(list)
         for predicate, rows in self.pairs.items():
-            if (taken := is_syntax[rows[:, 0]]).any():
+            is_unknown = v.is_reserved(predicate) and predicate not in v.ANNOTATION_PROPERTIES
+            if not is_unknown and (taken := is_syntax[rows[:, 0]]).any():
                 self.pairs[predicate] = rows[~taken]
                 for node, value in rows[taken].tolist():
                     found[self.names[node]].append((predicate, self.names[value]))

@@ -20,10 +20,12 @@ ANNOTATION_TYPES = _words(OWL, "AnnotationProperty OntologyProperty")
 PROPERTY_TYPES = (
     _words(OWL, "ObjectProperty DatatypeProperty DeprecatedProperty") | {RDF + "Property", *TRAITS} | ANNOTATION_TYPES
 )
-INDIVIDUAL_TYPES = frozenset({OWL + "Thing", OWL + "NamedIndividual"})
+EVERYTHING = frozenset({OWL + "Thing", RDFS + "Resource"})
+INDIVIDUAL_TYPES = EVERYTHING | {OWL + "NamedIndividual"}
 AXIOM_TYPES = _words(OWL, "AllDifferent AllDisjointClasses AllDisjointProperties NegativePropertyAssertion") | {
     SWRL + "Imp"
 }
+_MISSPELLED_DECLARATIONS = _words(OWL, "Datatype Property DataProperty") | {RDFS + "Property", RDF + "Class"}
 SILENT_TYPES = (
     CLASS_TYPES
     | DATATYPE_TYPES
@@ -32,6 +34,7 @@ SILENT_TYPES = (
     | _words(SWRL, "Variable Builtin AtomList Atom ClassAtom DataRangeAtom BuiltinAtom SameIndividualAtom")
     | _words(SWRL, "DifferentIndividualsAtom IndividualPropertyAtom DatavaluedPropertyAtom")
     | {RDF + "List"}
+    | _MISSPELLED_DECLARATIONS
 )
 """Types that declare an entity or mark a piece of syntax, and are no axiom."""
 
@@ -44,13 +47,23 @@ FACETS = {RDF + "langRange"} | _words(
     XSD, "minInclusive maxInclusive minExclusive maxExclusive length minLength maxLength pattern"
 )
 REIFICATION = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
+ATOM_PARTS = _words(SWRL, "classPredicate propertyPredicate dataRange builtin arguments argument1 argument2")
 PARTS = (
     _words(OWL, "someValuesFrom allValuesFrom hasValue hasSelf onClass onDataRange withRestrictions members")
     | _words(OWL, "sourceIndividual assertionProperty targetIndividual targetValue")
-    | _words(SWRL, "body head classPredicate propertyPredicate dataRange builtin arguments argument1 argument2")
+    | {SWRL + "body", SWRL + "head", *ATOM_PARTS}
     | {FIRST, REST, *REIFICATION, *CARDINALITIES, *FACETS}
 )
 """Predicates that only fill in a larger construct."""
+
+LOGICAL = (
+    PARTS
+    | CONSTRUCTORS
+    | {TYPE, SUBCLASS, SUBPROPERTY, DOMAIN, RANGE, INVERSE, CHAIN}
+    | _words(OWL, "equivalentClass disjointWith disjointUnionOf hasKey equivalentProperty propertyDisjointWith")
+    | _words(OWL, "sameAs differentFrom distinctMembers imports versionIRI")
+)
+"""Every predicate of the mapping."""
 
 ANNOTATION_PROPERTIES = (
     _words(RDFS, "label comment seeAlso isDefinedBy")

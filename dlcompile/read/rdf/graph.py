@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
-from pyoxigraph import Quad
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.facts import Terms
-from dlcompile.model.terms import is_blank, literal, literal_parts
+from dlcompile.model.terms import is_blank, literal
 
 if TYPE_CHECKING:
     import rdflib
@@ -37,10 +37,10 @@ class Graph:
 
 def number_quads(quads: Iterable[Quad], deadline: Deadline) -> tuple[list[str], Matrix]:
     """The terms and triples of a parser's output. Only distinct terms pass through Python code."""
-    written = map(str, chain.from_iterable(map(attrgetter("subject", "predicate", "object"), quads)))
-    numbers: dict[str, int] = defaultdict(count().__next__)
+    nodes = chain.from_iterable(map(attrgetter("subject", "predicate", "object"), quads))
+    numbers: dict[object, int] = defaultdict(count().__next__)
     batches = [np.zeros(0, np.int32)]
-    while len(batch := np.fromiter(map(numbers.__getitem__, islice(written, _BATCH)), np.int32)):
+    while len(batch := np.fromiter(map(numbers.__getitem__, islice(nodes, _BATCH)), np.int32)):
         deadline.check()
         batches.append(batch)
     spelled: dict[str, int] = defaultdict(count().__next__)
@@ -48,17 +48,21 @@ def number_quads(quads: Iterable[Quad], deadline: Deadline) -> tuple[list[str], 
     return list(spelled), renumber[np.concatenate(batches)].reshape(-1, 3)
 
 
-def _spell(written: str) -> str:
-    if written[0] == '"':
-        is_plain = "\\" not in written and written[-1] != "@"
-        if is_plain:
+def _spell(node: object) -> str:
+    if isinstance(node, NamedNode):
+        return _iri(node.value)
+    if isinstance(node, Literal):
+        written = str(node)
+        if "\\" not in written and written[-1] != "@":
             return written
-        lexical, datatype, language = literal_parts(written.removesuffix("@"))
-        return literal(lexical, datatype, language)
-    if written[-1] == ">" and written[0] == "<" and "> <" not in written:
-        return written[1:-1]
-    # A quoted triple of RDF 1.2 asserts nothing, so it is kept as mere text.
-    return literal("quoted triple") if " " in written else written
+        return literal(node.value, node.datatype.value if node.language is None else "", node.language or "")
+    # A quoted triple of RDF 1.2 asserts nothing, so its parts are not needed.
+    return str(node) if isinstance(node, BlankNode) else literal("quoted triple")
+
+
+def _iri(text: str) -> str:
+    """Only a broken IRI starts with anything but a letter. It must not pass for a literal or a variable."""
+    return text if text[:1].isalpha() else f"./{text}"
 
 
 def relabel_blank_nodes(names: list[str], prefix: str) -> list[str]:
@@ -73,7 +77,7 @@ def from_rdflib(graph: rdflib.Graph, blank_prefix: str) -> Graph:
     def spell(node: object) -> str:
         if isinstance(node, rdflib.Literal):
             return literal(str(node), str(node.datatype or ""), node.language or "")
-        return f"_:{node}" if isinstance(node, rdflib.BNode) else str(node)
+        return f"_:{node}" if isinstance(node, rdflib.BNode) else _iri(str(node))
 
     rows = graph.quads() if isinstance(graph, rdflib.ConjunctiveGraph) else graph
     # rdflib yields triples in the order of a set. Sorting leaves its random labels to break ties only.

@@ -2,12 +2,11 @@
 
 import json
 from typing import Any
-from urllib.parse import urljoin
 
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.errors import InputError, LimitError
 from dlcompile.read.limits import MAX_NESTING, largest_growth
-from dlcompile.read.locations import local_path
+from dlcompile.read.locations import local_path, resolve
 from dlcompile.read.source import Source, error_at
 
 
@@ -72,10 +71,7 @@ class _Inliner:
         return inlined
 
     def _fetch(self, reference: str, source: Source, depth: int) -> list[Any]:
-        try:
-            iri = urljoin(source.base, reference)
-        except ValueError:
-            raise InputError(f"{source.name}: the JSON-LD context {reference} is not an IRI") from None
+        iri = resolve(source.base, reference)
         if iri not in self.contexts:
             found = self._locate(iri, source)
             document = self.inline(_parse(found.text([]), found), found, depth + 1)

@@ -60,9 +60,12 @@ class RdfReader:
         errors = []
         for attempt in dict.fromkeys([syntax, "trig", "n-quads"]):
             try:
-                return self._parse(attempt, text)
+                graph = self._parse(attempt, text)
             except SyntaxError as error:
                 errors.append(error)
+            else:
+                _check_iris_are_closed(graph, text, self._source.name)
+                return graph
         if (repaired := repair_turtle(text)) != text:
             return self._read_turtle_family(syntax, repaired)
         best = max(errors, key=lambda error: error.lineno or 0)
@@ -105,6 +108,16 @@ class RdfReader:
 class _LineByLine(io.BytesIO):
     def read(self, size: int | None = -1, /) -> bytes:
         return self.readline(size)
+
+
+def _check_iris_are_closed(graph: Graph, text: str, file: str) -> None:
+    """The leniency that allows a space in an IRI would also let one without its `>` swallow what follows."""
+    for name in graph.names:
+        if name[0] != '"' and (opening := name.find("<")) >= 0:
+            overrun = text.find(name[max(0, name.rfind("/", 0, opening)) :].removeprefix("/") + ">")
+            if overrun >= 0:
+                column = overrun - text.rfind("\n", 0, overrun)
+                raise error_at("an IRI lacks its closing >", file, text, text.count("\n", 0, overrun) + 1, column)
 
 
 def _check_quoting_depth(text: str, file: str) -> None:

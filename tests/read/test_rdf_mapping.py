@@ -1,0 +1,200 @@
+"""Triples give the axioms that the OWL 2 mapping says, and nothing is lost without a message."""
+
+import pytest
+
+from dlcompile.model.axioms import ClassAssertion, HasKey, PropertyAssertion, Range, SubClassOf
+from dlcompile.model.concepts import TOP, Class, Datatype, Role
+from dlcompile.model.errors import LimitError
+from dlcompile.model.terms import STANDARD_PREFIXES, XSD
+from dlcompile.read import load_text
+from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
+
+E = "http://example.org/"
+PREFIXES = {"": E, **STANDARD_PREFIXES}
+
+
+def turtle(text, **options):
+    return load_text("".join(f"@prefix {name}: <{iri}> .\n" for name, iri in PREFIXES.items()) + text, **options)
+
+
+def functional(text):
+    return load_text("".join(f"Prefix({name}:=<{iri}>)\n" for name, iri in PREFIXES.items()) + f"Ontology({text})")
+
+
+def axioms(ontology):
+    return {statement.axiom for statement in (*ontology.statements, *ontology.facts.statements())}
+
+
+def below(expression):
+    return f":A rdfs:subClassOf [ {expression} ] ."
+
+
+SAME = [
+    (":A rdfs:subClassOf :B ; owl:disjointWith :C .", "SubClassOf(:A :B) DisjointClasses(:A :C)"),
+    (":A owl:disjointUnionOf (:B :C) .", "DisjointUnion(:A :B :C)"),
+    ("[] a owl:AllDisjointClasses ; owl:members (:A :B :C) .", "DisjointClasses(:A :B :C)"),
+    (":A owl:unionOf (:B [owl:complementOf :C]) .", "EquivalentClasses(:A ObjectUnionOf(:B ObjectComplementOf(:C)))"),
+    (":A owl:intersectionOf (:B) .", "EquivalentClasses(:A :B)"),
+    (":A owl:oneOf () .", "EquivalentClasses(:A owl:Nothing)"),
+    (":A owl:onProperty :r ; owl:hasValue :a .", "EquivalentClasses(:A ObjectHasValue(:r :a))"),
+    (below("owl:onProperty :r ; owl:hasSelf true"), "SubClassOf(:A ObjectHasSelf(:r))"),
+    (below("owl:onProperty :d ; owl:hasValue 'x'"), 'SubClassOf(:A DataHasValue(:d "x"))'),
+    (below("owl:onProperty :r ; owl:cardinality '2'^^xsd:int"), "SubClassOf(:A ObjectExactCardinality(2 :r))"),
+    (
+        below("owl:onProperty [owl:inverseOf :r] ; owl:maxQualifiedCardinality 1 ; owl:onClass :B"),
+        "SubClassOf(:A ObjectMaxCardinality(1 ObjectInverseOf(:r) :B))",
+    ),
+    (
+        below("owl:onProperty :r ; owl:minCardinality 1 ; owl:maxCardinality 3"),
+        "SubClassOf(:A ObjectIntersectionOf(ObjectMinCardinality(1 :r) ObjectMaxCardinality(3 :r)))",
+    ),
+    (
+        below("owl:onProperty :d ; owl:allValuesFrom [ a owl:DataRange ; owl:oneOf ('x' 'y') ]"),
+        'SubClassOf(:A DataAllValuesFrom(:d DataOneOf("x" "y")))',
+    ),
+    (
+        ":T owl:equivalentClass [ owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:minInclusive 5 ]) ] .",
+        'DatatypeDefinition(:T DatatypeRestriction(xsd:int xsd:minInclusive "5"^^xsd:integer))',
+    ),
+    (
+        "_:x owl:complementOf :C . :A rdfs:subClassOf _:x . :a a _:x .",
+        "SubClassOf(:A ObjectComplementOf(:C)) ClassAssertion(ObjectComplementOf(:C) :a)",
+    ),
+    (":t owl:propertyChainAxiom (:r :s) .", "SubObjectPropertyOf(ObjectPropertyChain(:r :s) :t)"),
+    (":r owl:inverseOf :s ; a owl:TransitiveProperty .", "InverseObjectProperties(:r :s) TransitiveObjectProperty(:r)"),
+    (":d a owl:DatatypeProperty . :A owl:hasKey (:r :d) .", "HasKey(:A (:r) (:d))"),
+    ("[] a owl:AllDisjointProperties ; owl:members (:r :s) .", "DisjointObjectProperties(:r :s)"),
+    (":a owl:sameAs :b ; owl:differentFrom :c .", "SameIndividual(:a :b) DifferentIndividuals(:a :c)"),
+    ("[] a owl:AllDifferent ; owl:distinctMembers (:a :b :c) .", "DifferentIndividuals(:a :b :c)"),
+    (
+        "[] a owl:NegativePropertyAssertion ; owl:sourceIndividual :a ; owl:assertionProperty :d ; owl:targetValue ''.",
+        'NegativeDataPropertyAssertion(:d :a "")',
+    ),
+    (":a a owl:NamedIndividual .", "Declaration(NamedIndividual(:a))"),
+    (":A a owl:Class, :K ; rdfs:subClassOf :B .", "ClassAssertion(:K :A) SubClassOf(:A :B)"),
+    (":A rdfs:subClassOf rdfs:Resource .", "SubClassOf(:A owl:Thing)"),
+    (
+        ":d rdfs:subPropertyOf :e . :e rdfs:domain :A . :a :d 'x' .",
+        'SubDataPropertyOf(:d :e) DataPropertyDomain(:e :A) DataPropertyAssertion(:d :a "x")',
+    ),
+    (
+        ":x a swrl:Variable . [] a swrl:Imp ;"
+        " swrl:body ([ a swrl:IndividualPropertyAtom ; swrl:propertyPredicate :r ; swrl:argument1 :x ;"
+        " swrl:argument2 :a ]) ; swrl:head ([ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :x ]) .",
+        "DLSafeRule(Body(ObjectPropertyAtom(:r Variable(:x) :a)) Head(ClassAtom(:A Variable(:x))))",
+    ),
+    (":n a owl:AnnotationProperty ; rdfs:domain :A . :a :n :b . :A a owl:Class ; :note 'x' ; rdfs:note 'y' .", ""),
+    (":p rdfs:subPropertyOf rdf:type . xsd:int a owl:Datatype . :q rdfs:subPropertyOf rdfs:label . :a :q 'x' .", ""),
+]
+
+
+@pytest.mark.parametrize(("triples", "expected"), SAME)
+def test_triples_mean_what_the_functional_syntax_says(triples, expected):
+    ontology = turtle(triples)
+    assert axioms(ontology) == axioms(functional(expected))
+    assert not ontology.set_aside
+
+
+@pytest.mark.parametrize(
+    ("triples", "cause"),
+    [
+        ("_:x owl:complementOf _:x . :A rdfs:subClassOf _:x .", "contains itself"),
+        (":A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .", "never ends"),
+        (":A owl:unionOf [ rdf:first :B, :C ; rdf:rest () ] .", "more than one rdf:first"),
+        (below("owl:onProperty :r"), "without a filler"),
+        (below("owl:someValuesFrom :B"), "no class expression"),
+        (below("owl:onProperty :r ; owl:minCardinality -1"), "not a whole number"),
+        (below("owl:onProperty :r ; owl:minCardinality 1 ; owl:maxcardinality 1"), "owl:maxcardinality"),
+        (":A owl:subClassOf :B .", "owl:subClassOf"),
+        (":r a owl:Transitiveproperty .", "owl:Transitiveproperty"),
+        (":A rdfs:subClassOf 'B' .", "a literal in place of a class"),
+        (":A owl:someValuesFrom :B .", "incomplete axiom"),
+        (":K rdfs:subClassOf owl:TransitiveProperty .", "OWL's own classes"),
+        (":p rdfs:subPropertyOf rdf:type . :q rdfs:subPropertyOf :p . :a :q :A .", "rdf:type in place of a property"),
+        (":r a owl:ObjectProperty ; rdfs:domain :A . :a :r 'x', 'y' .", "2 times, such as <http://example.org/a>"),
+        (":r a owl:ObjectProperty ; rdfs:subPropertyOf :d . :d a owl:DatatypeProperty .", "both object and data"),
+    ],
+)
+def test_what_cannot_be_used_is_set_aside_once(triples, cause):
+    (message,) = turtle(triples).set_aside
+    assert cause in message
+
+
+def test_a_property_used_both_ways_is_two_roles():
+    ontology = turtle(":p rdfs:range :B . :a :p :b, 'x' .")
+    assert axioms(ontology) == {
+        Range(Role(E + "p"), Class(E + "B")),
+        PropertyAssertion(Role(E + "p"), E + "a", E + "b"),
+        PropertyAssertion(Role(E + "p", data=True), E + "a", '"x"'),
+    }
+
+
+def test_an_inverse_functional_data_property_is_a_key():
+    ontology = turtle(":d a owl:DatatypeProperty, owl:InverseFunctionalProperty .")
+    assert axioms(ontology) == {HasKey(TOP, (Role(E + "d", data=True),))}
+
+
+def test_a_blank_individual_keeps_its_facts():
+    ontology = turtle(":a :r [ a :B ; rdfs:note 'x' ; :r :c ] .")
+    assert {ClassAssertion(Class(E + "B"), "_:b0_1"), PropertyAssertion(Role(E + "r"), "_:b0_1", E + "c")} < axioms(
+        ontology
+    )
+
+
+def test_annotated_axioms_appear_once_with_their_annotations():
+    reified = "[] a owl:Axiom ; owl:annotatedSource {} ; owl:annotatedProperty {} ; owl:annotatedTarget {} ; :by 'me' ."
+    triples = [(":A", "rdfs:subClassOf", "[ owl:complementOf :B ]"), (":a", "a", ":A"), (":a", ":r", ":b")]
+    text = "".join(" ".join(t) + " . " + reified.format(*t).replace(" a ; owl", " rdf:type ; owl") for t in triples)
+    ontology = turtle(text)
+    assert [statement.annotations for statement in ontology.statements] == [((E + "by", '"me"'),)] * 3
+    assert not len(ontology.facts)
+    assert not ontology.set_aside
+
+
+def test_the_label_to_show_comes_first():
+    assert turtle(":A rdfs:label 'Hund'@de, 'dog'@en .").labels == {E + "A": ("dog", "Hund")}
+
+
+def test_a_context_declares_without_adding():
+    context = turtle(":d a owl:DatatypeProperty . :n a owl:AnnotationProperty . :a :r [] .")
+    ontology = turtle(":d rdfs:range :Code . :a :n :b . [] a :A .", context=context)
+    assert axioms(ontology) == {
+        Range(Role(E + "d", data=True), Datatype(E + "Code")),
+        ClassAssertion(Class(E + "A"), "_:b1_1"),
+    }
+
+
+def test_long_lists_and_chains_are_ordinary():
+    members = " ".join(f":a{number}" for number in range(10_000))
+    chain = "".join(f":C{number} rdfs:subClassOf :C{number + 1} ." for number in range(10_000))
+    ontology = turtle(f"[] a owl:AllDifferent ; owl:members ({members}) . {chain}")
+    assert len(ontology.individuals) == 10_000
+    assert sum(isinstance(axiom, SubClassOf) for axiom in axioms(ontology)) == 10_000
+
+
+def nested(depth, step="owl:onProperty :r ; owl:someValuesFrom"):
+    return f":A rdfs:subClassOf {f'[ {step} ' * depth} :B {']' * depth} ."
+
+
+def test_nesting_up_to_the_limit_is_read():
+    assert len(turtle(nested(MAX_NESTING)).statements) == 1
+
+
+DOUBLING = "".join(f"_:n{level} owl:unionOf (_:n{level + 1} _:n{level + 1}) ." for level in range(40))
+
+
+@pytest.mark.parametrize(
+    ("triples", "limit"),
+    [
+        (nested(MAX_NESTING + 1), "nesting"),
+        (nested(40, "owl:onProperty :r ; owl:qualifiedCardinality 1 ; owl:onClass"), "size"),
+        (f":A rdfs:subClassOf _:n0 . {DOUBLING} _:n40 owl:complementOf :B .", "size"),
+        (below(f"owl:onProperty :r ; owl:minCardinality {MAX_CARDINALITY + 1}"), "cardinality"),
+        (below(f"owl:onProperty :r ; owl:minCardinality '{'9' * 5000}'^^<{XSD}integer>"), "cardinality"),
+        (f":a :r {'<<( :a :r ' * 200} :b {')>> ' * 200} .", "nesting"),
+    ],
+    ids=range(6),
+)
+def test_input_past_a_limit_is_refused(triples, limit):
+    with pytest.raises(LimitError, match=f"limit on {limit}"):
+        turtle(triples)
