@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from dlcompile.cli.job import Job
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Run: TypeAlias = "Callable[[Job], Exit]"
 
 TARGETS = ("xsb", "swi", "clingo", "nemo")
 FORMATS = ("text", "json", "tsv")
@@ -78,6 +79,18 @@ def add_retrieval_options(parser: argparse.ArgumentParser, modes: Sequence[str] 
     parser.add_argument("--mode", choices=modes, help="give one approximation, with its guarantee")
     parser.add_argument("--engine", choices=("clingo", "swi", "xsb"), help="run the printed program in this engine")
     add_emit_option(parser)
+
+
+def add_choice(parser: argparse.ArgumentParser, flag: str, choice: str) -> None:
+    """Allow one more value of an option, for a method that extends a command."""
+    action = next(action for action in parser._actions if flag in action.option_strings)
+    action.choices = (*(action.choices or ()), choice)
+
+
+def take_over(parser: argparse.ArgumentParser, asked: Callable[[argparse.Namespace], object], run: Run) -> None:
+    """Let a method carry out a command whenever the options ask for it. A later method is asked first."""
+    otherwise = parser.get_default("run")
+    parser.set_defaults(run=lambda job: (run if asked(job.options) else otherwise)(job))
 
 
 def _seconds(text: str) -> float:

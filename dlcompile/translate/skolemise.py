@@ -8,6 +8,7 @@ from dlcompile.model.concepts import TOP, AtLeast, AtMost, Some
 from dlcompile.model.notation import show
 from dlcompile.model.rules import THING, Rule, X, Y, role_atom
 from dlcompile.model.terms import local_name
+from dlcompile.translate.chains import has_loops
 from dlcompile.translate.clauses import Literal, Witness
 from dlcompile.translate.clausify import Clausifier, Count, hint
 from dlcompile.translate.simplify import simplified
@@ -32,14 +33,15 @@ def skolemise(clausifier: Clausifier) -> list[tuple[Count, Witness]]:
 
 def add_siblings(clausifier: Clausifier, first_witnesses: list[tuple[Count, Witness]]) -> None:
     """Give `≥ n` its other witnesses, all different, where one cannot stand for them."""
+    form, reflexive = clausifier.form, has_loops(clausifier.form)
     for count, first in first_witnesses:
-        if count.number > WIDEST and not _can_be_copied(clausifier, count):
+        if count.number == 1 or _can_be_copied(clausifier, count, reflexive):
+            continue
+        if count.number > WIDEST:
             restriction = AtLeast(count.number, count.role, count.filler)
-            clausifier.form.lost.append(f"{show(restriction)} is weakened: counting stops at {WIDEST}")
-        if count.number > 1 and not _can_be_copied(clausifier, count):
-            siblings = [first, *(_witness(clausifier, count) for _ in range(min(count.number, WIDEST) - 1))]
-            for one, other in combinations(siblings, 2):
-                clausifier.form.local.append(Rule((), (one.link(X, Y), other.link(X, Y)), count.origin))
+            form.lost.append(f"{show(restriction)} is weakened: counting stops at {WIDEST}")
+        siblings = [first, *(_witness(clausifier, count) for _ in range(min(count.number, WIDEST) - 1))]
+        form.local += [Rule((), (a.link(X, Y), b.link(X, Y)), count.origin) for a, b in combinations(siblings, 2)]
 
 
 def _colour(clausifier: Clausifier, count: Count) -> None:
@@ -83,13 +85,15 @@ def _witness(clausifier: Clausifier, count: Count) -> Witness:
     return witness
 
 
-def _can_be_copied(clausifier: Clausifier, count: Count) -> bool:
+def _can_be_copied(clausifier: Clausifier, count: Count, reflexive: bool) -> bool:
     """Whether one witness can stand for all: nothing counts it, so a model stays one when its tree is repeated."""
     form = clausifier.form
     if count.role.data or form.nominals or form.unruly:
         return False
     relatives = clausifier.automata.hierarchy.relatives(count.role)
-    return not any(limit.role in relatives for limit in clausifier.at_most)
+    # A witness with a loop counts itself among its neighbours, and may so be forced to be its own parent.
+    counting = {role for limit in clausifier.at_most for role in (limit.role, limit.role.inverse)[: 1 + reflexive]}
+    return counting.isdisjoint(relatives)
 
 
 def _compare_counts(clausifier: Clausifier) -> None:

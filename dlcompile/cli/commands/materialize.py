@@ -1,0 +1,7 @@
+"""`dlcompile materialize`."""
+
+from dlcompile.cli.options import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

@@ -1,0 +1,7 @@
+"""`dlcompile rough`."""
+
+from dlcompile.cli.options import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

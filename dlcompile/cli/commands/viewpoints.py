@@ -1,0 +1,7 @@
+"""`dlcompile viewpoints`."""
+
+from dlcompile.cli.options import Commands
+
+
+def register(commands: Commands) -> None:
+    pass
