@@ -23,6 +23,7 @@ from dlcompile.reason.entailment import Tests
 from dlcompile.reason.questions import Question, Retrieval
 from dlcompile.reason.taxonomy import Taxonomy, members
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
+from dlcompile.translate.clauses import NormalForm
 from dlcompile.translate.data import Data, is_plain_assertion
 from dlcompile.translate.normalise import normalise
 from dlcompile.translate.reduce import reduce, unsaturated
@@ -44,10 +45,18 @@ class Reasoner:
         return Data(self.ontology)
 
     @cached_property
+    def _normal_form(self) -> NormalForm:
+        return normalise(self.ontology, self.data.shape, (), self.assumptions, NEVER)
+
+    @cached_property
     def is_horn(self) -> bool:
         """Whether the axioms have a normal form without disjunction."""
-        form = normalise(self.ontology, self.data.shape, (), self.assumptions, NEVER)
-        return is_horn(form.local + form.ground)
+        return is_horn(self._normal_form.local + self._normal_form.ground)
+
+    @property
+    def set_aside(self) -> tuple[str, ...]:
+        """What the readers or the compiler could not use, and why."""
+        return tuple(self._normal_form.lost)
 
     def plus(self, axioms: Iterable[Axiom]) -> Reasoner:
         """A reasoner for the ontology with more axioms."""
