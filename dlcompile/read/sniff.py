@@ -4,6 +4,8 @@ r"""Telling the syntaxes apart by content, since a file named `.owl` can be in a
 'manchester'
 >>> sniff("PREFIX : <http://example.org/>", "people.owl")
 'turtle'
+>>> sniff("prefix : <http://example.org/> (Cat ⊔ Dog) ⊑ Pet", "<stdin>")
+'dl'
 """
 
 import re
@@ -20,6 +22,7 @@ _XML_PROLOG = re.compile(
 _XML = re.compile(r"<\?xml|<!|<[\w.:-]+\s[^>]*?xmlns|<(?:rdf:RDF|Ontology|html)\b")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)([^>]*)")
 _NODE = r'(?:<[^<>\n]*>|_:\S+|"(?:[^"\\\n]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\n]*>)?)[ \t]*'
+_DL_STATEMENT = r"""(?:ontology|import)\s+<|[\w:.-]+\(|(?:<[^<>\n]*>|[^\n"'#<⊑≡\[])*+(?:[⊑≡]|\[=)"""
 _FRAMES = "Prefix|Ontology|Import|Class|(?:Object|Data|Annotation)Property|Individual|Datatype"
 _OPENINGS = {
     "json-ld": r'\{\s*["}]|\[\s*(?:\{|\]\s*\Z)',
@@ -27,6 +30,8 @@ _OPENINGS = {
     "manchester": rf"(?:{_FRAMES}):\s",
     "n-triples": rf"(?:{_NODE}){{3}}\.",
     "n-quads": rf"(?:{_NODE}){{4}}\.",
+    # DL notation declares prefixes just as Turtle does, so its first statement has to tell.
+    "dl": rf"(?:prefix\s+[\w.-]*:\s*<[^>]*>{_COMMENTS.pattern})*+(?:{_DL_STATEMENT})",
     "turtle": r"@(?:prefix|base|version)\b|(?i:prefix\s+[\w.-]*:\s*<|base\s*<|graph\s+[<\[])|[<\[({]|_:|\Z",
 }
 _EXTENSIONS = {"dl": "dl", "ofn": "functional", "omn": "manchester", "ttl": "turtle", "trig": "turtle", "nt": "turtle"}

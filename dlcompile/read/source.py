@@ -87,15 +87,18 @@ class Source:
                 stored.seek(0)
                 compressed = stored.read(2) == _GZIP
                 stored.seek(0)
-                stream = gzip.GzipFile(fileobj=stored) if compressed else stored
-                while chunk := stream.read(CHUNK) + stream.readline(CHUNK):
-                    if compressed and stream.tell() > largest_growth(size):
-                        raise LimitError(f"{self.name} is past the limit on decompression, {MAX_GROWTH} times its size")
-                    yield chunk
+                yield from self._decompressed(stored, size) if compressed else _whole_lines(stored)
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise InputError(f"{self.name} is a damaged gzip file: {error}") from None
         except OSError as error:
             raise InputError(f"cannot read {self.name}: {error.strerror}") from None
+
+    def _decompressed(self, stored: BinaryIO, size: int) -> Iterator[bytes]:
+        stream = gzip.GzipFile(fileobj=stored)
+        while chunk := stream.read(CHUNK) + stream.readline(CHUNK):
+            if stream.tell() > largest_growth(size):
+                raise LimitError(f"{self.name} is past the limit on decompression, {MAX_GROWTH} times its size")
+            yield chunk
 
     def _open(self) -> BinaryIO:
         return self.content.open("rb") if isinstance(self.content, Path) else io.BytesIO(self.content)
@@ -106,6 +109,18 @@ class Source:
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         return text.removesuffix("\x1a")
+
+
+def _whole_lines(stream: BinaryIO) -> Iterator[bytes]:
+    """Looking ahead for the line's end saves copying each chunk to add it."""
+    while True:
+        start = stream.tell()
+        stream.seek(start + CHUNK)
+        length = CHUNK + len(stream.readline(CHUNK))
+        stream.seek(start)
+        if not (chunk := stream.read(length)):
+            return
+        yield chunk
 
 
 def _decode(data: bytes, file: str, warnings: list[str]) -> str:
