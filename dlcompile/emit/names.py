@@ -26,6 +26,7 @@ FIXED = (INCONSISTENT, INSTANCE_OF, RELATED, CLASS_FACT, LINK_FACT, IRI_OF, IS_U
 """These keep their names whatever the ontology calls its own things."""
 
 _LONGEST_NAME = 100
+_OWNER = "\0"
 _SMALL_INTEGER = re.compile(rf'"(0|-?[1-9][0-9]{{0,9}})"\^\^<{re.escape(XSD)}integer>')
 _LOCAL_NAME = re.compile(r"[\w.%~+-]+")
 
@@ -60,11 +61,16 @@ def identifier(predicate: Predicate) -> str:
     >>> [identifier(Predicate(f"http://e.org/{name}", 1, Kind.CLASS)) for name in ("EUCitizen", "RedWine", "Café-2")]
     ['eucitizen', 'redWine', 'cafe_2']
     """
-    text = predicate.name if predicate.kind is Kind.HELPER else local_name(predicate.name)
+    text = predicate.name.partition(_OWNER)[0] if predicate.kind is Kind.HELPER else local_name(predicate.name)
     unaccented = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     name = re.sub(r"[^A-Za-z0-9_]+", "_", unaccented).strip("_")[:_LONGEST_NAME]
     name = re.sub(r"^[A-Z]+", lambda capitals: capitals[0].lower(), name)
     return name if name[:1].isalpha() else f"{_kind(predicate)}_{name}".rstrip("_")
+
+
+def companion(owner: Predicate, word: str, arity: int) -> Predicate:
+    """A helper that is called after another predicate, and differs from that of any namesake."""
+    return Predicate(f"{identifier(owner)}_{word}{_OWNER}{owner.kind} {owner.name}", arity)
 
 
 def _kind(predicate: Predicate) -> str:

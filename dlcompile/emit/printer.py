@@ -25,7 +25,7 @@ from dlcompile.emit.names import (
     spell_constant,
 )
 from dlcompile.emit.order import order_bodies
-from dlcompile.emit.tabling import tabled_predicates
+from dlcompile.emit.tabling import Tabling
 from dlcompile.emit.targets import TARGETS, is_prolog_operator
 from dlcompile.model.columns import format_rows
 from dlcompile.model.errors import InputError
@@ -120,6 +120,14 @@ class Printer:
             rules = rewrite.with_stored_bodies(rules)
         facts = {steps.get(p, p): rows for p, rows in sorted(program.facts.items()) if len(rows) and self._with_facts}
         meanings = {step: f"one step of the transitive <{path.name}>" for path, step in steps.items()}
+        rules = list(dict.fromkeys(rules))
+        if target.top_down:
+            tabling = Tabling(rules, facts.keys() | self._inputs)
+            rules, helpers = rewrite.guard_tables(
+                order_bodies(rules), tabling.entangled if target.needs_table_guards else ()
+            )
+            meanings |= dict.fromkeys(helpers.values(), "the rules of its namesake, as XSB can table them safely")
+            self._tabled = {helpers.get(predicate, predicate) for predicate in tabling.tabled}
         self._in_schema = {a for atom in _atoms(program.rules) for a in atom.arguments if isinstance(a, str)}
         return replace(program, rules=tuple(rules), facts=facts, meanings={**_MEANINGS, **program.meanings, **meanings})
 
@@ -193,21 +201,17 @@ class Printer:
                 exports = directives.indicators({*self._offered, *entries, INCONSISTENT}, self.names)
                 yield directives.wrapped("[", exports, "]).\n").join([f":- module({self._module}, ", "\n"])
             stored = program.facts.keys() | (table if self._iri_view else set())
-            tabled = tabled_predicates(program.rules, stored | shared) | entries
             names |= {predicate: self.names[predicate] for predicate in entries}
             yield from directives.rule_directives(
-                names, target, tabled=tabled, derived=derived | entries, stored=stored, shared=shared
+                names, target, tabled=self._tabled | entries, derived=derived | entries, stored=stored, shared=shared
             )
 
     def _rules(self) -> Iterator[str]:
         """Grouped by the first head predicate, as Prolog demands, and with the constraints last."""
-        rules = list(dict.fromkeys(self._program.rules))
-        if self._target.top_down:
-            rules = order_bodies(rules)
         groups = defaultdict(list)
-        for rule in rules:
+        for rule in self._program.rules:
             groups[rule.head[0].predicate if rule.head else INCONSISTENT].append(self._rule(rule))
-        for predicate in sorted(groups, key=lambda p: (p == INCONSISTENT, not is_users(p), self.names[p], p.arity)):
+        for predicate in sorted(groups, key=lambda p: (p == INCONSISTENT, self.names[p], p.arity)):
             yield "\n" + "".join(groups[predicate])
 
     def _view_rules(self) -> list[Rule]:

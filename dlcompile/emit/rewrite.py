@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from dlcompile.emit.names import INCONSISTENT, identifier
+from dlcompile.emit.names import INCONSISTENT, companion
 from dlcompile.model.errors import InputError
-from dlcompile.model.rules import Kind, Predicate, Rule, X, Y, Z
+from dlcompile.model.rules import Kind, Predicate, Rule, X, Y, Z, variables_in
 
 _ALWAYS = Predicate("always", 0)
+_FAIL = Predicate("fail", 0, Kind.TEST)
 
 
 def horn_form(rules: Iterable[Rule], target: str) -> list[Rule]:
@@ -32,15 +33,8 @@ def with_stored_bodies(rules: list[Rule]) -> list[Rule]:
 
 def transitive_steps(rules: Iterable[Rule], inputs: Collection[Predicate]) -> dict[Predicate, Predicate]:
     """A helper for the single steps of each transitive predicate. Later facts would bypass it, so inputs get none."""
-    closed = dict.fromkeys(rule.head[0].predicate for rule in rules if _is_transitivity(rule))
-    steps: dict[Predicate, Predicate] = {}
-    for predicate in closed:
-        if predicate not in inputs:
-            step = Predicate(f"{identifier(predicate)}_step", 2)
-            while step in steps.values():
-                step = Predicate(step.name + " ", 2)
-            steps[predicate] = step
-    return steps
+    closed = {rule.head[0].predicate for rule in rules if _is_transitivity(rule)}
+    return {predicate: companion(predicate, "step", 2) for predicate in sorted(closed.difference(inputs))}
 
 
 def linear_closure(rules: Iterable[Rule], steps: Mapping[Predicate, Predicate]) -> list[Rule]:
@@ -59,6 +53,33 @@ def linear_closure(rules: Iterable[Rule], steps: Mapping[Predicate, Predicate]) 
             head = (atom._replace(predicate=steps.get(atom.predicate, atom.predicate)) for atom in rule.head)
             linear.append(replace(rule, head=tuple(head)))
     return linear
+
+
+def guard_tables(
+    rules: Iterable[Rule], predicates: Collection[Predicate]
+) -> tuple[list[Rule], dict[Predicate, Predicate]]:
+    """Move the rules of these predicates to tabled helpers, and call those in a way that loses no answer in XSB 5.0.
+
+        p(X) :- q(X).    becomes    p_tabled(X, _) :- q(X).
+                                    p(X) :- p_tabled(X, _), fail.
+                                    p(X) :- p_tabled(X, _).
+
+    XSB has two faults when goals wait for one another. The success of a ground goal discards work that others are
+    waiting for, so the spare argument keeps every goal open. And a goal that finds, after its last answer, that it
+    depends on an older one returns nothing to its first caller, so the first caller is one that wants nothing.
+    """
+    helpers = {predicate: companion(predicate, "tabled", predicate.arity + 1) for predicate in sorted(predicates)}
+    moved = []
+    for predicate, helper in helpers.items():
+        head, call = predicate(*range(predicate.arity)), helper(*range(helper.arity))
+        moved += Rule((head,), (call, _FAIL())), Rule((head,), (call,))
+    for rule in rules:
+        (head,) = rule.head
+        if head.predicate in helpers:
+            spare = max(variables_in(rule.body), default=0) + 1
+            rule = replace(rule, head=(helpers[head.predicate](*head.arguments, spare),))
+        moved.append(rule)
+    return moved, helpers
 
 
 def _is_transitivity(rule: Rule) -> bool:

@@ -1,7 +1,7 @@
 """Which predicates Prolog must table. A table costs far more than a plain call, so there are as few as is safe."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from dlcompile.model.graphs import postorder, reachable
 from dlcompile.model.rules import Kind, Predicate, Rule, variables_in
@@ -10,53 +10,72 @@ _MOST_CALLS = 100
 """How many calls one call may unfold into before its answers are worth remembering."""
 
 
-def tabled_predicates(rules: Sequence[Rule], stored: Collection[Predicate]) -> set[Predicate]:
-    """Those that are recursive, and those that would otherwise be derived again an exponential number of times.
+class Tabling:
+    """Recursion is tabled, and so is what would otherwise be derived again an exponential number of times."""
 
-    That happens in two ways: diamonds in a hierarchy double the paths to each fact, and joins multiply the repeated
-    answers of their parts.
-    """
-    defining = defaultdict(list)
-    for rule in rules:
-        defining[rule.head[0].predicate].append(rule)
-    callees = {p: [atom.predicate for rule in found for atom in rule.body] for p, found in defining.items()}
-    joined = {atom.predicate for rule in rules if _is_join(rule) for atom in rule.body}
-    order = postorder(callees, lambda predicate: callees.get(predicate, ()))
-    tabled = _recursive(order, callees)
-    calls: dict[Predicate, int] = {}
-    repeating: set[Predicate] = set()
-    for predicate in order:
-        if predicate in tabled or not callees.get(predicate):
-            continue
-        unfolded = 1 + sum(calls.get(callee, 1) for callee in callees[predicate])
-        first, *more = defining[predicate]
-        projects = len(variables_in(first.body)) > len(variables_in(first.head))
-        repeats = more or projects or predicate in stored or not repeating.isdisjoint(callees[predicate])
-        if unfolded > _MOST_CALLS or (repeats and predicate in joined):
-            tabled.add(predicate)
-            continue
-        calls[predicate] = unfolded
-        if repeats:
-            repeating.add(predicate)
-    return tabled
+    def __init__(self, rules: Sequence[Rule], stored: Collection[Predicate]) -> None:
+        self._rules: dict[Predicate, list[Rule]] = defaultdict(list)
+        self._callees: dict[Predicate, list[Predicate]] = defaultdict(list)
+        for rule in rules:
+            self._rules[rule.head[0].predicate].append(rule)
+            self._callees[rule.head[0].predicate] += (atom.predicate for atom in rule.body)
+        recursions = [(members, self._hub(members)) for members in self._recursions(list(self._rules))]
+        self.tabled = {predicate for members, hub in recursions for predicate in ([hub] if hub else members)}
+        self._table_repetition({atom.predicate for rule in rules if _is_join(rule) for atom in rule.body}, stored)
+        self.entangled: set[Predicate] = set()
+        """The tabled predicates whose goals may wait for one another."""
+        for members, hub in recursions:
+            if (tabled := self.tabled.intersection(members)) != {hub}:
+                self.entangled |= tabled
+
+    def _recursions(self, among: Iterable[Predicate]) -> Iterator[dict[Predicate, None]]:
+        """The components with a cycle, by Kosaraju's algorithm."""
+        left = dict.fromkeys(among)
+        callers = defaultdict(list)
+        for caller in left:
+            for callee in self._callees[caller]:
+                callers[callee].append(caller)
+        for predicate in reversed(postorder(left, lambda p: filter(left.__contains__, self._callees[p]))):
+            if predicate in left:
+                component = reachable([predicate], lambda p: filter(left.__contains__, callers[p]))
+                for member in component:
+                    del left[member]
+                if len(component) > 1 or predicate in callers[predicate]:
+                    yield component
+
+    def _hub(self, members: Collection[Predicate]) -> Predicate | None:
+        """A predicate on every cycle of a recursion that never changes its arguments, as among equivalent classes.
+
+        One table then does for all, and each of its goals waits for no goal but itself.
+        """
+        calls = [
+            (r.head[0], atom) for p in members for r in self._rules[p] for atom in r.body if atom.predicate in members
+        ]
+        for head, atom in calls:
+            if head.arguments != atom.arguments or len(variables_in([head])) < len(head.arguments):
+                return None
+        ((hub, _),) = Counter(atom.predicate for _, atom in calls).most_common(1)
+        return None if any(self._recursions(p for p in members if p != hub)) else hub
+
+    def _table_repetition(self, joined: set[Predicate], stored: Collection[Predicate]) -> None:
+        """Diamonds in a hierarchy double the paths to each fact, and joins multiply repeated answers."""
+        calls: dict[Predicate, int] = {}
+        repeating: set[Predicate] = set()
+        for predicate in postorder(list(self._rules), lambda p: () if p in self.tabled else self._callees[p]):
+            callees = self._callees[predicate]
+            if predicate in self.tabled or not callees:
+                continue
+            unfolded = 1 + sum(calls.get(callee, 1) for callee in callees)
+            first, *more = self._rules[predicate]
+            projects = len(variables_in(first.body)) > len(variables_in(first.head))
+            repeats = more or projects or predicate in stored or not repeating.isdisjoint(callees)
+            if unfolded > _MOST_CALLS or (repeats and predicate in joined):
+                self.tabled.add(predicate)
+                continue
+            calls[predicate] = unfolded
+            if repeats:
+                repeating.add(predicate)
 
 
 def _is_join(rule: Rule) -> bool:
     return sum(atom.predicate.kind is not Kind.TEST for atom in rule.body) > 1
-
-
-def _recursive(order: list[Predicate], callees: Mapping[Predicate, list[Predicate]]) -> set[Predicate]:
-    """Kosaraju's algorithm: taken callers first, what leads to a predicate and is not yet placed is its component."""
-    callers = defaultdict(list)
-    for caller, found in callees.items():
-        for callee in found:
-            callers[callee].append(caller)
-    placed: set[Predicate] = set()
-    recursive: set[Predicate] = set()
-    for predicate in reversed(order):
-        if predicate not in placed:
-            component = reachable([predicate], lambda p: (caller for caller in callers[p] if caller not in placed))
-            placed.update(component)
-            if len(component) > 1 or predicate in callers[predicate]:
-                recursive.update(component)
-    return recursive

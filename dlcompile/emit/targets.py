@@ -31,6 +31,8 @@ class Target:
     relational: bool = False
     """Whether a name has one arity, which is not zero, and every rule needs a stored body atom."""
     needs_indexes: bool = False
+    needs_table_guards: bool = False
+    """Whether tabled goals that wait for one another can lose answers."""
     ascii_only: bool = False
 
 
@@ -131,7 +133,7 @@ TARGETS = {
         disjunctive=True,
     ),
     "swi": _SWI,
-    "xsb": replace(_SWI, title="XSB", needs_indexes=True),
+    "xsb": replace(_SWI, title="XSB", needs_indexes=True, needs_table_guards=True),
     "nemo": Target(
         "Nemo",
         constant=_nemo_constant,

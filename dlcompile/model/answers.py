@@ -59,7 +59,7 @@ class Table:
         rank[numbers] = np.arange(1, len(numbers) + 1)
         rows = rank[self.ids]
         if rows.size and not self._ordered:
-            rows = rows[np.lexsort(rows.T[::-1])]
+            rows = _sorted_rows(rows, len(numbers) + 1)
         return rows, [None, *map(self.names.__getitem__, numbers)]
 
     def __iter__(self) -> Iterator[Row]:
@@ -71,6 +71,14 @@ class Table:
 
     def __repr__(self) -> str:
         return f"Table({list(self)})" if len(self) <= 20 else f"<Table of {len(self)} rows>"
+
+
+def _sorted_rows(rows: Ids, base: int) -> Ids:
+    """Where a row fits one integer, sorting those is several times faster than sorting column by column."""
+    shape = (base,) * rows.shape[1]
+    if base ** len(shape) >= 2**63 or len(shape) > 32:
+        return rows[np.lexsort(rows.T[::-1])]
+    return np.column_stack(np.unravel_index(np.sort(np.ravel_multi_index(tuple(rows.T), shape)), shape))
 
 
 @dataclass(frozen=True)

@@ -209,3 +209,21 @@ def test_random_horn_programs_agree_with_clingo(target, tmp_path):
     expected = solve("clingo", tmp_path, [emit(program_of(rules, facts, inputs=True), "clingo", iri_view=True)], *goals)
     assert len(expected[0]) > 200
     assert solve(target, tmp_path, [emit(program, target, iri_view=True)], *goals) == expected
+
+
+@pytest.mark.parametrize("target", PROLOGS)
+def test_ground_goals_in_any_order_find_every_answer(target, tmp_path):
+    """With plain tabling, XSB 5.0 loses answers in some of these mutual recursions."""
+    chance, rules, facts, goals = random.Random(2), "", "", []
+    shapes = ["{}(X) :- {}(X)."] * 6 + ["{}(X) :- {}(X), {}(X).", "{}(X) :- r(X, Y), {}(Y)."]
+    for group in range(300):
+        classes = [f"c{group}_{number}" for number in range(5)]
+        rules += "".join(chance.choice(shapes).format(*chance.sample(classes, 3)) for _ in range(chance.randint(4, 12)))
+        rules += "".join(f"{name}(X) :- seed{name}(X)." for name in classes)
+        facts += f"seed{chance.choice(classes)}(i). {chance.choice(classes)}(j)."
+        goals += chance.sample([f"{name}({individual})" for name in classes for individual in "ij"], 10)
+    program = program_of(rules, facts + "r(i, j). r(j, i).")
+    (types,) = solve("clingo", tmp_path, [emit(program, "clingo", iri_view=True)], "instance_of/2")
+    asking = "".join(f"ask :- {goal}, write('{goal} '), fail.\n" for goal in goals) + "ask.\n"
+    found = prolog(target, tmp_path, [emit(program, target), asking], "ask", ("load_dyn", "load_dyn")).split()
+    assert set(found) == {f"{name[len(EX) :]}({member[len(EX) :]})" for member, name in types if "seed" not in name}
