@@ -13,6 +13,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from dlcompile.engines.counting import too_many
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import Evaluation, HornEvaluation
 from dlcompile.engines.join import Bindings, matches
@@ -26,9 +27,10 @@ TRUE = 1
 
 
 class Grounding(Evaluation):
-    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate]) -> None:
+    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], hint: Database) -> None:
+        """The solver prefers what is true in the hint, so it has only to repair that, and not to invent a model."""
         super().__init__(lower.rules + lower.disjunctive, lower.form, lower.database.copy(), lower.deadline)
-        self.lower = lower.database.copy()
+        self.lower, self.hint = lower.database.copy(), hint
         self.solver = Solver(self.deadline)
         self.solver.add([[self.solver.reserve(1)]])
         self._variables: dict[Predicate, tuple[Ids, Ids]] = {}
@@ -41,6 +43,9 @@ class Grounding(Evaluation):
         for rule in lower.disjunctive:
             for bindings in matches(self.database, rule.body, variables_in(rule.head)):
                 self._conclude(Rule(rule.head, ()), bindings.project(variables_in(rule.head)))
+        for limit in self.form.limits:
+            if len(overfull := too_many(limit, self.lower, self.form)):
+                self.add_clauses(-self.literals(limit.trigger, overfull))
 
     def add_rule(self, rule: Rule) -> None:
         super().add_rule(rule)
@@ -68,6 +73,7 @@ class Grounding(Evaluation):
                 )
                 self._variables[predicate] = known, variables
                 self._dormant[predicate].append(new)
+                self.solver.prefer((first + np.flatnonzero(self.hint.holds(predicate, new))).tolist())
             literals[open_facts] = variables[known.searchsorted(keys)]
         return literals
 

@@ -23,38 +23,39 @@ _RETRIES = 3
 """How often a disjunct is tried again on those instances that were not to blame."""
 
 
-class Stuck(Exception):
-    """No disjunct fits."""
-
-
 class Guess:
     def __init__(self, lower: HornEvaluation, avoid: Mapping[Predicate, Ids]) -> None:
         self.state, self.avoid = lower.fork(), avoid
+        self.is_stuck = False
+        """Whether some rule instance is left unsatisfied. What there is can still be a good start for a search."""
         self._weight = consequences(lower.rules + lower.disjunctive)
 
     def complete(self) -> Database:
-        """Satisfy every disjunctive rule, with as few of the facts to avoid as comes easily."""
-        settled = False
-        while not settled:
-            settled = True
+        """Satisfy the disjunctive rules, with as few of the facts to avoid as comes easily."""
+        before, hopeless = None, set[Rule]()
+        while self.state is not before:
+            before = self.state
             for rule in self.state.disjunctive:
-                for bindings in list(matches(self.state.database, rule.body, variables_in(rule.head))):
-                    if (unmet := self._unmet(rule, bindings.project(variables_in(rule.head)))).size:
-                        self._satisfy(rule, unmet)
-                        settled = False
+                variables = variables_in(rule.head)
+                for bindings in () if rule in hopeless else list(matches(self.state.database, rule.body, variables)):
+                    unmet = self._unmet(rule, bindings.project(variables))
+                    if unmet.size and not self._satisfy(rule, unmet):
+                        hopeless.add(rule)
+                        self.is_stuck = True
         return self.state.database
 
     def fold(self, wanting: list[Wanting]) -> None:
         """Link each element to a shared witness."""
-        database = self.state.database
+        trial = self.state.fork()
         for witness, elements, shared in wanting:
-            target = np.full(len(elements), database.element(shared))
-            self.state.add_facts(THING, target[:1])
-            self.state.add_facts(witness.link, pack([elements, target]))
+            target = np.full(len(elements), trial.database.element(shared))
+            trial.add_facts(THING, target[:1])
+            trial.add_facts(witness.link, pack([elements, target]))
         try:
-            self.state.run()
+            trial.run()
+            self.state = trial
         except Clash:
-            raise Stuck from None
+            self.is_stuck = True
 
     def _unmet(self, rule: Rule, bindings: Bindings) -> Bindings:
         database = self.state.database
@@ -63,13 +64,13 @@ class Guess:
             bindings = bindings.select(~database.holds(head.predicate, bindings.keys(head, database)))
         return bindings
 
-    def _satisfy(self, rule: Rule, unmet: Bindings) -> None:
+    def _satisfy(self, rule: Rule, unmet: Bindings) -> bool:
         heads = sorted(rule.head, key=self._weight)
         for careful in (True, False) if self.avoid else (False,):
             for head in heads:
                 if self._try(head, unmet, careful) and not (unmet := self._unmet(rule, unmet)).size:
-                    return
-        raise Stuck
+                    return True
+        return False
 
     def _try(self, head: Atom, instances: Bindings, careful: bool) -> bool:
         """Make the head true for the instances where it does no harm. Returns whether there were any."""

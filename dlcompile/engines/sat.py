@@ -1,4 +1,4 @@
-"""A SAT solver that decides variables to be false, and that stops at the deadline."""
+"""A SAT solver that decides variables to be false unless told otherwise, and that stops at the deadline."""
 
 from __future__ import annotations
 
@@ -24,6 +24,10 @@ class Solver:
         self.variables += count
         self._solver.set_phases(range(-first, -first - count, -1))
         return first
+
+    def prefer(self, variables: Sequence[int]) -> None:
+        """Decide these to be true."""
+        self._solver.set_phases(variables)
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.add_clause

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import Clash, HornEvaluation
 from dlcompile.engines.grounding import Grounding
 from dlcompile.engines.relation import pack
@@ -41,8 +42,8 @@ class Impossible(NamedTuple):
 
 
 class Search:
-    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], check: WitnessCheck | None) -> None:
-        self.grounding = Grounding(lower, given)
+    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], check: WitnessCheck | None, hint: Database) -> None:
+        self.grounding = Grounding(lower, given, hint)
         self.solver, self.check = self.grounding.solver, check
         self._learnt = len(check.trees.steps.derived) if check else 0
         self._folds: dict[int, Fold] = {}

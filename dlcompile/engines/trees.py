@@ -15,7 +15,7 @@ from typing import NamedTuple
 from dlcompile.engines.sat import Solver
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.graphs import reachable
-from dlcompile.model.rules import Kind, Origin
+from dlcompile.model.rules import Kind
 from dlcompile.translate.chaining import Chainer, Closure
 from dlcompile.translate.steps import Steps
 
@@ -24,8 +24,10 @@ Type = frozenset[int]
 
 class Step(NamedTuple):
     child: Type
-    demands: dict[int, tuple[list[int], Origin]]
-    """Atoms that follow for the parent, each with the parent's atoms that it follows from."""
+    seen: frozenset[int]
+    """What the step looked at, and found true of the parent."""
+    demands: Type
+    """What follows from that for the parent."""
     relies_on: frozenset[int]
     """Atoms of the parent without which another child would have had to be chosen."""
     unruly: bool
@@ -122,11 +124,9 @@ class Trees:
         return known
 
     def _meets_demands(self, node: Type, found: dict[int, Step]) -> bool:
-        unmet = [
-            (m, atom, why) for m, step in found.items() for atom, why in step.demands.items() if atom - 1 not in node
-        ]
-        for marker, atom, (body, origin) in unmet:
-            self.steps.learn(marker, body, [atom], origin)
+        unmet = [(marker, step) for marker, step in found.items() if not step.demands <= node]
+        for marker, step in unmet:
+            self._fails_outright(marker, Closure(self.chainer, [marker], step.seen), {atom + 1 for atom in node})
         return not unmet
 
     def _step(self, marker: int, parent: set[int]) -> Step | None:
@@ -139,8 +139,8 @@ class Trees:
             closure = Closure(self.chainer, [marker], seen)
             if self._is_outdated(marker, closure, seen, parent):
                 continue
-            demands = {atom: closure.support([atom]) for atom in closure.reasons if atom & 1}
-            if closure.open and self._fails_outright(marker, closure, demands, parent):
+            demands = frozenset(atom - 1 for atom in closure.reasons if atom & 1)
+            if closure.open and self._fails_outright(marker, closure, parent):
                 return None
             relies_on = self._choose(closure, parent, ()) if closure.open else set()
             if relies_on is None:
@@ -151,7 +151,7 @@ class Trees:
             if not closure.open or not self._is_outdated(marker, closure, seen, parent):
                 edges = self.steps.edges.intersection(closure.reasons)
                 child = frozenset(atom for atom in closure.reasons if not atom & 1 and atom != marker) - edges
-                step = Step(child, demands, frozenset(relies_on), not edges.isdisjoint(self.steps.unruly))
+                step = Step(child, seen, demands, frozenset(relies_on), not edges.isdisjoint(self.steps.unruly))
                 self._taken[marker, seen] = step
                 return step
 
@@ -166,18 +166,18 @@ class Trees:
             self._consulted[marker] |= self._conditions[edge]
         return len(steps.clauses) > before or self._consulted[marker] & parent != seen
 
-    def _fails_outright(
-        self, marker: int, closure: Closure, demands: dict[int, tuple[list[int], Origin]], parent: set[int]
-    ) -> bool:
+    def _fails_outright(self, marker: int, closure: Closure, parent: set[int]) -> bool:
         """Learn from what goes wrong before any choice is made."""
         for clause in closure.open:
             if not clause.head:
                 body, origin = closure.support(clause.body)
                 self.steps.learn(marker, body, [], origin | clause.origin)
                 return True
-        for atom in demands.keys() - parent:
-            self.steps.learn(marker, demands[atom][0], [atom], demands[atom][1])
-        return not demands.keys() <= parent
+        missing = [atom for atom in closure.reasons if atom & 1 and atom not in parent]
+        for atom in missing:
+            body, origin = closure.support([atom])
+            self.steps.learn(marker, body, [atom], origin)
+        return bool(missing)
 
     def _choose(
         self, closure: Closure, parent: set[int], without: Collection[int], model: Sequence[int] | None = None

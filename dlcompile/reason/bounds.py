@@ -18,7 +18,7 @@ import numpy as np
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import Clash, HornEvaluation, load
 from dlcompile.engines.grounding import TRUE
-from dlcompile.engines.guess import Guess, Stuck
+from dlcompile.engines.guess import Guess
 from dlcompile.engines.relation import NOTHING, Relation, distinct, unpack
 from dlcompile.engines.search import Impossible, Search
 from dlcompile.engines.trees import Trees
@@ -77,6 +77,7 @@ class Squeeze:
         self._wanted: Sequence[Predicate] = ()
         self._candidates: dict[Predicate, Ids] = {}
         self._proved: dict[Predicate, list[int]] = {}
+        self._first_guess = Database(data.terms)
         self._visible: dict[bool, Mask] = {}
 
     def run(self, wanted: Sequence[Predicate]) -> Findings:
@@ -143,19 +144,20 @@ class Squeeze:
 
     def _guess(self) -> Database | None:
         guess = Guess(self.lower, self._candidates)
-        try:
-            for _ in range(_GUESS_ROUNDS):
-                model = guess.complete()
-                wanting = self.check.run(model) if self.check else []
-                if wanting == []:
-                    return model
-                if wanting:
-                    guess.fold(wanting)
-                else:
-                    self.raise_lower_bound()
-                    guess = Guess(self.lower, self._candidates)
-        except Stuck:
-            self.raise_lower_bound()
+        for _ in range(_GUESS_ROUNDS):
+            model = guess.complete()
+            if not self.has_model:
+                self._first_guess = model
+            if guess.is_stuck:
+                break
+            wanting = self.check.run(model) if self.check else []
+            if wanting == []:
+                return model
+            if wanting:
+                guess.fold(wanting)
+            else:
+                self.raise_lower_bound()
+                guess = Guess(self.lower, self._candidates)
         return None
 
     def _narrow(self, model: Database) -> None:
@@ -170,7 +172,7 @@ class Squeeze:
 
     def search(self) -> Search:
         self.raise_lower_bound()
-        return Search(self.lower, self.reduction.given, self.check)
+        return Search(self.lower, self.reduction.given, self.check, self._first_guess)
 
     def _search(self) -> None:
         search = self.search()

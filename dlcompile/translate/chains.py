@@ -15,7 +15,7 @@ from dlcompile.model.rules import Atom, Origin, Predicate, Rule, X, Y, Z, role_a
 from dlcompile.model.terms import local_name
 from dlcompile.translate.automata import START, Automaton
 from dlcompile.translate.clauses import NormalForm
-from dlcompile.translate.clausify import Clausifier
+from dlcompile.translate.clausify import Clausifier, Count
 from dlcompile.translate.roles import Inclusion, RoleHierarchy
 
 _MOST_LOOP_CLAUSES = 3000
@@ -26,10 +26,13 @@ def make_unruly(form: NormalForm, hierarchy: RoleHierarchy, role: Role) -> None:
     form.unruly.update(role_atom(part, X, Y).predicate for part in hierarchy.ingredients(role))
 
 
-def add_chain_rules(clausifier: Clausifier, explicit: Iterable[Role]) -> None:
+def add_chain_rules(
+    clausifier: Clausifier, explicit: Iterable[Role], needs: Iterable[Count], limits: Iterable[Count]
+) -> None:
+    """Make the given roles explicit. The at-least and at-most restrictions say which detours there can be."""
     form, hierarchy = clausifier.form, clausifier.automata.hierarchy
     needed = {part.iri for role in explicit if not hierarchy.is_simple(role) for part in hierarchy.ingredients(role)}
-    loops = _Loops(clausifier)
+    loops = _Loops(clausifier, needs, limits)
     for sup in dict.fromkeys(stated.sup for stated in hierarchy.stated if len(stated.chain) > 1):
         if sup.iri in needed and role_atom(sup, X, Y).predicate not in form.unruly:
             loops.add(sup)
@@ -45,14 +48,14 @@ def _rule(inclusion: Inclusion) -> Rule:
 
 
 class _Loops:
-    def __init__(self, clausifier: Clausifier) -> None:
+    def __init__(self, clausifier: Clausifier, needs: Iterable[Count], limits: Iterable[Count]) -> None:
         self.form, self.automata = clausifier.form, clausifier.automata
         self.hierarchy = hierarchy = clausifier.automata.hierarchy
         self.reflexive = has_loops(self.form)
-        counted = {limit.role.iri for limit in clausifier.at_most}
+        counted = {limit.role.iri for limit in limits}
         self.edges: set[frozenset[Role]] = set()
         """The sets of roles that an edge to a witness can have. Counting may merge the edges of related roles."""
-        for role in {count.role for count in clausifier.at_least if not count.role.data}:
+        for role in {count.role for count in needs if not count.role.data}:
             merges = any(relative.iri in counted for relative in hierarchy.relatives(role))
             self.edges.add(frozenset(hierarchy.relatives(role) if merges else hierarchy.above(role)))
         self._detours: dict[tuple[Role, Role], bool] = {}

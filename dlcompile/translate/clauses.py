@@ -52,6 +52,15 @@ class Witness(NamedTuple):
     origin: Origin
 
 
+class Limit(NamedTuple):
+    """An at-most restriction once more, for an engine that can count."""
+
+    trigger: Predicate
+    number: int
+    counts: Predicate
+    of_values: bool
+
+
 @dataclass
 class DataRange:
     """A predicate whose facts are computed, for the values of some data properties."""
@@ -78,6 +87,7 @@ class NormalForm:
     witnesses: list[Witness] = field(default_factory=list)
     functional: dict[Atom, Origin] = field(default_factory=dict)
     """Edges between x and y, in either direction, of which x has at most one."""
+    limits: list[Limit] = field(default_factory=list)
     nominals: dict[Predicate, str] = field(default_factory=dict)
     """Predicates that a clause can derive, and that hold of one individual or value only."""
     assertions: dict[Predicate, list[tuple[str, ...]]] = field(default_factory=lambda: defaultdict(list))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, pairwise, permutations
 
 from dlcompile.model import axioms as ax
@@ -34,13 +34,14 @@ from dlcompile.translate.assumptions import Assumptions
 from dlcompile.translate.automata import Automata
 from dlcompile.translate.chains import add_chain_rules, make_unruly
 from dlcompile.translate.clauses import NormalForm
-from dlcompile.translate.clausify import Clausifier
+from dlcompile.translate.clausify import Clausifier, Count
 from dlcompile.translate.data import Shape, is_plain_assertion
+from dlcompile.translate.definitions import halve_definitions
 from dlcompile.translate.desugar import background, desugar
 from dlcompile.translate.roles import Inclusion, RoleHierarchy
 from dlcompile.translate.safe_rules import SafeRuleTranslator, key_rule
 from dlcompile.translate.simplify import expand_datatypes, simplified
-from dlcompile.translate.skolemise import add_siblings, skolemise
+from dlcompile.translate.skolemise import Skolemiser
 from dlcompile.translate.values import Values
 
 _PAIRWISE = 4
@@ -68,7 +69,7 @@ class _Normaliser:
         self.values = Values(self.form, shape)
         self._definitions: dict[str, Concept] = {}
         self._weakened: dict[OneOf, Class] = {}
-        self.axioms = list(self._desugared())
+        self.axioms = list(self._desugared(shape))
         self.hierarchy = RoleHierarchy(
             Inclusion(axiom.chain, axiom.sup, origin)
             for axiom, origin in self.axioms
@@ -89,10 +90,10 @@ class _Normaliser:
                 )
             except Undecidable as error:
                 self._set_aside(origin, str(error))
-        first_witnesses = skolemise(self.clausifier)
-        self._check_restrictions()
-        add_chain_rules(self.clausifier, [*links, *self.explicit])
-        add_siblings(self.clausifier, first_witnesses)
+        skolemiser = Skolemiser(self.clausifier)
+        self._check_restrictions(skolemiser.colours)
+        add_chain_rules(self.clausifier, [*links, *self.explicit], skolemiser.witnesses, skolemiser.colours)
+        skolemiser.finish()
         self.values.cut()
         for role, origin in self._inverse_functional:
             if self.values.is_witnessed(role):
@@ -105,11 +106,14 @@ class _Normaliser:
             form.lost.append(f"{len(self._weakened)} enumerations of individuals are weakened to classes")
         return form
 
-    def _desugared(self) -> Iterator[tuple[Axiom, Origin]]:
+    def _desugared(self, shape: Shape) -> Iterator[tuple[Axiom, Origin]]:
         top_used = False
+        stated = [statement.axiom for statement in self.ontology.statements]
+        if shape.predicates is not None:
+            stated = halve_definitions(stated, shape.predicates)
         for place, statement in enumerate(self.ontology.statements):
             origin = frozenset([place])
-            for axiom in () if is_plain_assertion(statement) else desugar(statement.axiom):
+            for axiom in () if is_plain_assertion(statement) else desugar(stated[place]):
                 roles = list(roles_in(axiom))
                 top_used = top_used or any(role.iri == TOP_ROLE.iri for role in roles)
                 if TOP_DATA_ROLE in roles:
@@ -194,13 +198,13 @@ class _Normaliser:
                     (name, name) for name, times in Counter(individuals).items() if times > 1
                 ]
 
-    def _check_restrictions(self) -> None:
+    def _check_restrictions(self, limits: Iterable[Count]) -> None:
         """Find what is outside OWL 2 DL. It keeps its meaning, but only a finite model can refute something then."""
         hierarchy = self.hierarchy
         for inclusion in hierarchy.irregular():
             self._warn(inclusion.origin, "an irregular chain")
             make_unruly(self.form, hierarchy, inclusion.sup)
-        uses = [(limit.role, limit.origin) for limit in self.clausifier.at_most]
+        uses = [(limit.role, limit.origin) for limit in limits]
         uses += self.clausifier.loop_tests
         uses += [
             (r, origin) for axiom, origin in self.axioms if type(axiom) is ax.DisjointProperties for r in axiom.roles

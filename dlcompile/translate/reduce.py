@@ -53,7 +53,7 @@ def reduce(
     if causes:
         shortfalls = tuple(f"{cause}, at: {describe(ontology, origin)}" for cause, origin in causes)
         return replace(raw, shortfalls=shortfalls)
-    return Reduction(raw.form, raw.given, tidy(raw.rules, raw.given, wanted, deadline))
+    return Reduction(raw.form, raw.given, tidy(raw.rules, raw.given, [*wanted, *counted(raw.form)], deadline))
 
 
 def unsaturated(
@@ -62,8 +62,13 @@ def unsaturated(
     """The same with no lemmas yet, for a reasoner that finds them on demand."""
     links = [Role(predicate.name) for predicate in wanted if predicate.kind is Kind.OBJECT_PROPERTY]
     inputs = sorted(map(predicate_of, ontology.entities) if shape.predicates is None else shape.predicates)
-    form = prune(normalise(ontology, shape, links, assumptions, deadline), inputs, wanted)
+    form = normalise(ontology, shape, links, assumptions, deadline)
+    form = prune(form, inputs, [*wanted, *counted(form)])
     return Reduction(form, given_predicates(form, inputs), [*form.local, *form.ground, *equalities(form)], Steps(form))
+
+
+def counted(form: NormalForm) -> list[Predicate]:
+    return [predicate for limit in form.limits for predicate in (limit.trigger, limit.counts)]
 
 
 def equalities(form: NormalForm, unknown_values: bool = False) -> Iterator[Rule]:

@@ -83,7 +83,7 @@ class _Saturation:
         else:
             eliminator = Eliminator(min(allowance, max(self.budget, 0)), self.deadline)
             try:
-                eliminator.run(_as_literals(marker, _consequential(clauses), parent))
+                eliminator.run(_as_literals(marker, _consequential(self._through_parent(marker, clauses)), parent))
             except OverBudget:
                 self.postponed[marker] = None
             self.budget -= min(eliminator.work, eliminator.allowance)
@@ -112,6 +112,16 @@ class _Saturation:
                     queue += [head for head in clause.head if not head & 1]
         self.reached[marker] = reached
         return clauses
+
+    def _through_parent(self, marker: int, clauses: list[Clause]) -> list[Clause]:
+        """Put each bridge's atom for its edge. Resolving colours away would multiply out all ways to choose them."""
+        atoms = self.steps.counted[marker]
+        if not atoms:
+            return clauses
+        return [
+            Clause(tuple(map(atoms.get, body, body)), tuple(map(atoms.get, head, head)), origin)
+            for body, head, origin in clauses
+        ]
 
     def _excluded(self, parent: Closure) -> Iterator[int]:
         """Atoms that a constraint rules out, next to what is true."""

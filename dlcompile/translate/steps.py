@@ -51,7 +51,9 @@ class Steps:
         """Atoms that tie an element to a particular individual. A tree with one of these proves no model."""
         self._atoms: list[Atom] = []
         self._numbers: dict[Atom, int] = {}
-        self._bridges: dict[tuple[int, int], int] = {}
+        self._bridges: set[tuple[int, int]] = set()
+        self.counted: dict[int, dict[int, int]] = defaultdict(dict)
+        """For each witness, the functional edges that it may or may not have, and the parent's atoms that say which."""
         self._known: set[Rule] = set()
         self._implies: dict[int, list[int]] = defaultdict(list)
         self._reflexive = has_loops(form)
@@ -103,7 +105,9 @@ class Steps:
                         ¬trigger(x) ∨ Γ(x)
         """
         witness = self.witnesses[marker]
-        conditions = dict.fromkeys([witness.trigger(X), *map(self.atom, sorted(body))])
+        body = sorted(body)
+        implied = any(atom in body for atom in self.counted[marker].values())
+        conditions = dict.fromkeys([*([] if implied else [witness.trigger(X)]), *map(self.atom, body)])
         self._derive(Rule(tuple(map(self.atom, sorted(head))), tuple(conditions), origin | witness.origin))
 
     def bridge(self, marker: int, atom: int) -> None:
@@ -123,9 +127,11 @@ class Steps:
             name = witness.link.name.replace("witness", "counted", 1)
             about_parent = (witness.trigger if certain else self.form.helper(name, 1, "has a witness that counts"))(X)
             self._derive(Rule((witness.link(X, Y),), (about_parent, reached), origin))
-        self._bridges[marker, atom] = self.number(about_parent) + 1
+            if not certain:
+                self.counted[marker][atom] = self.number(about_parent) + 1
+        self._bridges.add((marker, atom))
         if about_parent.predicate != witness.trigger:
-            self._add(Clause((marker, atom), (self._bridges[marker, atom],), origin))
+            self._add(Clause((marker, atom), (self.number(about_parent) + 1,), origin))
 
     def _superroles(self, witness: Witness) -> Iterable[int]:
         """The edges that the witness always has."""
