@@ -1,0 +1,84 @@
+"""What every benchmark needs: its inputs, a measured process, and a Markdown table."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+DLCOMPILE = (sys.executable, "-m", "dlcompile")
+_Result = TypeVar("_Result")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    corpus: Path
+    """A folder an ontology."""
+    data: Path
+    """A folder `NAME-COPIES` for each ontology whose data has been multiplied."""
+    scratch: Path
+    """An empty folder, removed afterwards."""
+
+    def files(self, name: str) -> list[str]:
+        found = (path for path in (self.corpus / name).rglob("*") if path.is_file())
+        return sorted(str(path) for path in found if not path.name.startswith("catalog"))
+
+    def scaled(self, name: str, copies: int) -> list[str]:
+        """The schema and the data, as N-Triples."""
+        return [str(self.data / f"{name}-{copies}" / part) for part in ("schema.nt", "data.nt")]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    """Wall time."""
+    megabytes: float
+    """Peak resident memory of the largest process."""
+    status: int
+    output: str
+
+
+def run(command: Sequence[str | Path], limit: float = 300, repeats: int = 1) -> Cost:
+    """The whole process, and of several runs the median one. At the limit it is killed, with a negative status."""
+    return sorted((_run_once(command, limit) for _ in range(repeats)), key=lambda cost: cost.seconds)[repeats // 2]
+
+
+def _run_once(command: Sequence[str | Path], limit: float) -> Cost:
+    with tempfile.TemporaryFile() as output:
+        started = time.perf_counter()
+        quiet = subprocess.DEVNULL
+        process = subprocess.Popen(command, stdin=quiet, stdout=output, stderr=quiet, start_new_session=True)
+        timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
+        timer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        timer.cancel()
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        return Cost(seconds, usage.ru_maxrss / 1024, process.returncode, output.read().decode(errors="replace"))
+
+
+def timed(compute: Callable[[], _Result]) -> tuple[_Result, float]:
+    """The result, and the wall seconds that it took in this process."""
+    started = time.perf_counter()
+    return compute(), time.perf_counter() - started
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *([_cell(value) for value in row] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    return f"{value:,}" if isinstance(value, int) else str(value)
