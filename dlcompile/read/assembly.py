@@ -21,6 +21,7 @@ from dlcompile.read.mapping.remarks import Remarks
 from dlcompile.read.mapping.schema import SchemaReader
 from dlcompile.read.mapping.triples import Triples
 from dlcompile.read.mapping.vocabulary import ANNOTATION_PROPERTIES, LABEL
+from dlcompile.read.sqwrl import without_queries
 
 if TYPE_CHECKING:
     from dlcompile.read.text import Parsed
@@ -53,13 +54,14 @@ def assemble(documents: Sequence[Loaded], missing: Sequence[str], context: Ontol
         else _from_text(loaded.content, loaded.source.name, known)
         for loaded in documents
     ]
+    statements = tuple(without_queries((statement for part in parts for statement in part.statements), warnings))
     terms = _number_as_one(parts)
     annotations = [block for part in parts for block in part.annotations]
     # An empty block records a declaration, for the time when this ontology is the context of another.
     unused = kinds.annotation_properties - ANNOTATION_PROPERTIES - {block.predicate.iri for block in annotations}
     annotations += [Block(Role(iri, data=True), np.zeros((0, 2), np.int64)) for iri in sorted(unused)]
     return Ontology(
-        statements=tuple(statement for part in parts for statement in part.statements),
+        statements=statements,
         facts=Facts(terms, tuple(block for part in parts for block in part.facts)),
         declared=frozenset(declared | kinds.declared),
         annotations=tuple(annotations),

@@ -45,7 +45,7 @@ def read_document(source: Source, blank_prefix: str, allow_network: bool, deadli
             from dlcompile.read.text import parse
 
             text = without_doctype(text, source.name) if syntax == "owl/xml" else text
-            parsed = parse(syntax, text, source.name, source.base, blank_prefix=blank_prefix)
+            parsed = parse(syntax, text, source.name, source.base, blank_prefix, deadline)
             return Loaded(source, syntax, parsed, tuple(warnings))
         graph = RdfReader(source, blank_prefix, allow_network, deadline).read(syntax, text)
     if not len(graph.triples):

@@ -9,15 +9,15 @@ from dlcompile.model.deadline import Deadline
 from dlcompile.model.errors import InputError, LimitError
 from dlcompile.model.ontology import Document
 from dlcompile.model.terms import STANDARD_PREFIXES, local_name
+from dlcompile.read import sqwrl
 from dlcompile.read.documents import Loaded, read_document
 from dlcompile.read.locations import Catalog, canonical, local_path
 from dlcompile.read.source import Source
 
-_BUILT_IN = {canonical(iri) for iri in STANDARD_PREFIXES.values()} | {
+_BUILT_IN = {canonical(iri) for iri in (*STANDARD_PREFIXES.values(), *sqwrl.NAMESPACES)} | {
     "http://www.daml.org/rules/proposal/swrl.owl",
     "http://www.daml.org/rules/proposal/swrlb.owl",
     "http://swrl.stanford.edu/ontologies/3.3/swrla.owl",
-    "http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl",
 }
 _EXTENSIONS = ("owl", "rdf", "rdfs", "xml", "owx", "ttl", "n3", "nt", "nq", "trig", "jsonld", "ofn", "omn", "dl")
 _LARGEST_SIBLING = 100_000_000

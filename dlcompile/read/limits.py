@@ -2,6 +2,8 @@
 
 MAX_NESTING = 100
 """Levels of a class expression, of JSON, or of XML entities. Later passes recurse a few frames for each."""
+MAX_NESTED_EXACT = 10
+"""Exact cardinalities inside one another, outside RDF. Each is two restrictions, and so doubles what it holds."""
 MAX_EXPRESSION_SIZE = 1_000_000
 """Parts of one class expression, with shared blank nodes written out."""
 MAX_CARDINALITY = 1_000_000

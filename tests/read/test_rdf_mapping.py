@@ -6,7 +6,7 @@ from dlcompile.model.axioms import ClassAssertion, HasKey, PropertyAssertion, Ra
 from dlcompile.model.concepts import TOP, Class, Datatype, Role
 from dlcompile.model.errors import LimitError
 from dlcompile.model.terms import STANDARD_PREFIXES, XSD
-from dlcompile.read import load_text
+from dlcompile.read import load_text, sqwrl
 from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
 
 E = "http://example.org/"
@@ -118,6 +118,57 @@ def test_triples_mean_what_the_functional_syntax_says(triples, expected):
 def test_what_cannot_be_used_is_set_aside_once(triples, cause):
     (message,) = turtle(triples).set_aside
     assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("subject", "schema"),
+    [
+        ("xsd:date", "xsd:date a rdfs:Datatype ."),
+        ("xsd:date", ":d rdfs:range xsd:date ."),
+        ("owl:Thing", ""),
+        ("rdfs:label", ""),
+        (":A", ":a a :A ."),
+        (":A", ":r rdfs:domain :A ."),
+        (":A", ":B owl:unionOf (:A :C) ."),
+        (":r", ":a :r :b ."),
+        (":v1", ":o a owl:Ontology ; owl:versionIRI :v1 ."),
+    ],
+)
+def test_a_remark_on_a_class_property_datatype_or_ontology_is_an_annotation(subject, schema):
+    assert axioms(turtle(f"{schema} {subject} :identifier 'x' ; :source :book .")) == axioms(turtle(schema))
+
+
+def test_an_individual_that_is_also_used_as_a_class_keeps_its_facts():
+    ontology = turtle(":harry a :Eagle . :Eagle a :Species ; :livesIn :alps .")
+    assert PropertyAssertion(Role(E + "livesIn"), E + "Eagle", E + "alps") in axioms(ontology)
+
+
+INDIVIDUALS = "".join(f":{name} a owl:NamedIndividual . " for name in "abcd")
+
+
+@pytest.mark.parametrize("equivalence", ["owl:equivalentClass", "owl:equivalentProperty"])
+def test_an_equivalence_between_individuals_is_only_a_warning(equivalence):
+    ontology = turtle(f"{INDIVIDUALS} :a {equivalence} :b .")
+    assert (ontology.statements, ontology.set_aside) == ((), ())
+    assert "between individuals" in ontology.warnings[0]
+
+
+@pytest.mark.parametrize("use", [":a a owl:Class .", ":x a :a .", ":a owl:equivalentClass :Other ."])
+def test_an_equivalence_that_leads_to_a_class_is_an_axiom(use):
+    chain = ":a owl:equivalentClass :b . :b owl:equivalentClass :c . :c owl:equivalentClass :d ."
+    assert axioms(functional("EquivalentClasses(:c :d)")) < axioms(turtle(f"{INDIVIDUALS} {use} {chain}"))
+
+
+@pytest.mark.parametrize("namespace", sqwrl.NAMESPACES)
+def test_a_sqwrl_query_is_left_out_and_nothing_is_set_aside(namespace):
+    def rule(head):
+        return functional(f"DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head({head}))")
+
+    select, conclusion = f"BuiltInAtom(<{namespace}select> Variable(:x))", "ClassAtom(:B Variable(:x))"
+    query = rule(select)
+    assert (query.statements, query.set_aside) == ((), ())
+    assert "SQWRL" in query.warnings[0]
+    assert axioms(rule(select + conclusion)) == axioms(rule(conclusion))
 
 
 def test_a_property_used_both_ways_is_two_roles():

@@ -6,7 +6,8 @@ from contextlib import suppress
 
 import pytest
 
-from dlcompile.model.errors import InputError, LimitError, ParseError
+from dlcompile.model.deadline import Deadline
+from dlcompile.model.errors import InputError, LimitError, OutOfTime, ParseError
 from dlcompile.model.notation import show
 from dlcompile.model.ontology import Ontology
 from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
@@ -154,3 +155,12 @@ def test_damaged_questions_are_read_or_refused(read, text):
             understood.append((copy, read(copy, ontology)))
     assert understood[0][0] == text
     assert len(understood) < 80
+
+
+@pytest.mark.parametrize(
+    ("syntax", "text"),
+    [("dl", "A(a)"), ("functional", "Ontology()"), ("manchester", "Class: A"), ("owl/xml", "<Ontology/>")],
+)
+def test_parsing_stops_at_the_deadline(syntax, text):
+    with pytest.raises(OutOfTime):
+        parse(syntax, text, "f", "file:///f", deadline=Deadline(0))

@@ -1,5 +1,7 @@
 """Each construct of functional syntax, OWL/XML and Manchester syntax means what its DL notation means."""
 
+import re
+
 import pytest
 
 from dlcompile.model.concepts import Class, Datatype, Role
@@ -241,3 +243,21 @@ def test_a_name_of_both_kinds_of_property_is_never_guessed():
     assert [statement.axiom.role.data for statement in parsed.statements(())] == [True, False]
     [reason] = parsed.set_aside
     assert reason.startswith("test:3: Domain(p, A) is left out: p is used both for data and for objects")
+
+
+def test_a_run_of_plain_assertions_reads_as_each_would_alone():
+    run = """ClassAssertion(:A <a>)
+ObjectPropertyAssertion(:r :a _:b)
+ObjectPropertyAssertion(:r :a :b)
+
+DataPropertyAssertion(:d :a "two words)")
+DataPropertyAssertion(:d :a "5"^^xsd:int)
+DataPropertyAssertion(:d :a "x"@EN)
+DataPropertyAssertion(:d :a "x@de"^^rdf:PlainLiteral)
+DataPropertyAssertion(:d :a "
+ClassAssertion(:InText :a)
+")
+# ClassAssertion(:InComment :a)"""
+    spaced = re.sub(r"Assertion\((?!:In)", "Assertion( ", run)
+    assert read("functional", run) == read("functional", spaced)
+    assert len(axioms("functional", run)) == 8

@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from itertools import pairwise
 
 from dlcompile.model.concepts import BOTTOM_DATA_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, TOP_ROLE, Class, Datatype, Role
 from dlcompile.model.terms import OWL, RDF, RDFS, SWRL, is_blank, is_literal
+from dlcompile.read.mapping import usage
 from dlcompile.read.mapping import vocabulary as v
-from dlcompile.read.mapping.triples import Malformed, Triples
+from dlcompile.read.mapping.triples import Triples
 
 Entity = Class | Role | Datatype
 _BETWEEN_PROPERTIES = (v.SUBPROPERTY, OWL + "equivalentProperty", OWL + "propertyDisjointWith")
-_BETWEEN_CLASSES = (v.SUBCLASS, OWL + "equivalentClass", OWL + "disjointWith")
-_FILLERS = (OWL + "someValuesFrom", OWL + "allValuesFrom", OWL + "onClass")
+_HIERARCHIES = (v.SUBCLASS, OWL + "disjointWith", v.SUBPROPERTY, OWL + "propertyDisjointWith")
 _FOR_BOTH_KINDS = (OWL + "FunctionalProperty", OWL + "InverseFunctionalProperty")
 _BUILT_IN_CLASSES = v.EVERYTHING | {OWL + "Nothing"}
 _BUILT_IN_ROLES = (TOP_ROLE, BOTTOM_ROLE, TOP_DATA_ROLE, BOTTOM_DATA_ROLE)
@@ -26,17 +25,19 @@ class Kinds:
         """What the RDF documents declare, with undeclared properties in the kinds that their use shows."""
         self.annotation_properties = {*v.ANNOTATION_PROPERTIES, *annotations}
         self.variables: set[str] = set()
-        self.schema_names: set[str] = set()
-        """Classes, properties and ontologies: an unknown property of one of them is an annotation."""
+        self.schema_names = set(_BUILT_IN_CLASSES)
+        """Classes, properties, datatypes and ontologies: an unknown property of one of them is an annotation."""
         self.constrained: set[str] = set()
         """The properties that some axiom speaks of, or may."""
         self._plain_properties: set[str] = set()
         for document in documents:
             self._read_declarations(document)
         self._entities = {*self.declared, *known, *_BUILT_IN_ROLES}
-        self.schema_names |= {entity.iri for entity in self._entities}
+        self.schema_names |= {entity.iri for entity in self._entities} | self.annotation_properties
         self._inferred: dict[str, set[bool]] = defaultdict(set)
         self._infer_datatypes(documents)
+        self.only_individuals = self._sort_by_use(documents)
+        """The individuals that nothing but an equivalence takes for a class or a property."""
         self._infer_properties(documents)
         self.constrained |= {entity.iri for entity in known if isinstance(entity, Role)}
         self.asserted = _asserted(documents)
@@ -73,13 +74,24 @@ class Kinds:
             waiting.extend(fresh)
         return False
 
+    def _sort_by_use(self, documents: Sequence[Triples]) -> set[str]:
+        used = {node for document in documents for node in usage.vocabulary_in_use(document) if v.is_iri(node)}
+        equated = {node for pair in usage.equivalences(documents) for node in pair}
+        individuals = usage.individuals_among((used | equated) - self.schema_names, documents)
+        self.schema_names |= (used | equated) - individuals
+        only_individuals = equated - usage.with_equivalents(self.schema_names | used, documents)
+        self.schema_names |= equated - only_individuals
+        return only_individuals
+
     def _read_declarations(self, document: Triples) -> None:
-        self.schema_names.update(document.ontologies)
+        self.schema_names.update(document.ontologies, document.imports, filter(None, [document.version_iri]))
         for node, kind in document.by_predicate[v.TYPE]:
             if kind == SWRL + "Variable":
                 self.variables.add(node)
             if kind in v.ANNOTATION_TYPES and node not in v.LOGICAL:
                 self.annotation_properties.add(node)
+            if kind in v.SCHEMA_TYPES and not is_blank(node):
+                self.schema_names.add(node)
             if is_blank(node) or v.is_reserved(node):
                 continue
             if kind in v.CLASS_TYPES and node not in _BUILT_IN_CLASSES:
@@ -90,9 +102,7 @@ class Kinds:
                 self.declared.add(Role(node, data=kind == OWL + "DatatypeProperty"))
             elif kind == RDF + "Property":
                 self._plain_properties.add(node)
-            if kind in v.PROPERTY_TYPES:
-                self.schema_names.add(node)
-        for predicate in (*_BETWEEN_CLASSES, *_BETWEEN_PROPERTIES):
+        for predicate in _HIERARCHIES:
             self.schema_names.update(node for pair in document.by_predicate[predicate] for node in pair)
 
     def _infer_datatypes(self, documents: Sequence[Triples]) -> None:
@@ -121,7 +131,7 @@ class Kinds:
                     values = document.literals[rows[:, 1]]
                     self._inferred[iri] |= {bool(values.min()), bool(values.max())}
         self._spread(related)
-        self.schema_names |= self.constrained
+        self.schema_names |= self.constrained - self.only_individuals
         used = (iri for iri in self._plain_properties | self.constrained if v.is_iri(iri) and not v.is_reserved(iri))
         self.declared.update(role for iri in used if self._inferred.get(iri) for role in self.roles(iri))
 
@@ -160,9 +170,9 @@ class Kinds:
             if kind in v.TRAITS:
                 yield node, None if kind in _FOR_BOTH_KINDS else False
         for node, head in pairs[v.CHAIN]:
-            yield from ((link, False) for link in (node, *_items(document, head)))
+            yield from ((link, False) for link in (node, *document.readable_items(head)))
         for _, head in pairs[OWL + "hasKey"]:
-            yield from ((key, None) for key in _items(document, head))
+            yield from ((key, None) for key in document.readable_items(head))
         for node, iri in pairs[v.ON_PROPERTY]:
             yield iri, self.restricts_data(node, document)
         for node, iri in pairs[SWRL + "propertyPredicate"]:
@@ -177,7 +187,7 @@ class Kinds:
             return OWL + "onDataRange" in about
         for value in about.get(OWL + "hasValue", ()):
             return is_literal(value)
-        fillers = (filler for predicate in _FILLERS for filler in about.get(predicate, ()))
+        fillers = (filler for predicate in usage.FILLERS for filler in about.get(predicate, ()))
         return next((self._shows_data(filler, document) for filler in fillers), None)
 
     def _shows_data(self, filler: str, document: Triples) -> bool | None:
@@ -205,12 +215,5 @@ def _related_properties(document: Triples) -> Iterator[tuple[str, str]]:
         yield from document.by_predicate[predicate]
     for node in document.typed(OWL + "AllDisjointProperties"):
         for head in document.objects(node, OWL + "members"):
-            members = _items(document, head)
+            members = document.readable_items(head)
             yield from pairwise(members)
-
-
-def _items(document: Triples, head: str) -> list[str]:
-    """A broken list shows nothing here, and is reported when its axiom is read."""
-    with suppress(Malformed):
-        return document.items(head)
-    return []

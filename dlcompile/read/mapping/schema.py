@@ -13,6 +13,7 @@ from dlcompile.read.mapping.kinds import Kinds
 from dlcompile.read.mapping.remarks import Remarks
 from dlcompile.read.mapping.swrl import RuleReader
 from dlcompile.read.mapping.triples import Annotations, Malformed, Triple, Triples
+from dlcompile.read.mapping.usage import EQUIVALENCES
 
 _HEADER = (OWL + "imports", OWL + "versionIRI")
 _HARMLESS_ALONE = {v.FIRST, v.REST, *v.FACETS, *v.ATOM_PARTS}
@@ -61,6 +62,9 @@ class SchemaReader:
             yield from self._typing(subject, value)
         elif predicate in v.CONSTRUCTORS:
             yield from self._definition(subject, predicate, value)
+        elif predicate in EQUIVALENCES and subject in self._kinds.only_individuals:
+            trouble = "an equivalence between individuals is not used (owl:sameAs says that they are one)"
+            self._warnings.add(trouble, v.show(subject, predicate, value))
         elif predicate in _PROPERTY_AXIOMS and self._is_idle(subject, predicate, value):
             self._warnings.add(
                 "an axiom on annotations or RDF's own terms is not used", v.show(subject, predicate, value)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from operator import itemgetter
 
@@ -77,6 +78,12 @@ class Triples:
             cells[head] = self.one(head, v.FIRST)
             head = self.one(head, v.REST)
         return list(cells.values())
+
+    def readable_items(self, head: str) -> list[str]:
+        """A broken list shows nothing here, and is reported when its axiom is read."""
+        with suppress(Malformed):
+            return self.items(head)
+        return []
 
     @cached_property
     def literals(self) -> Mask:

@@ -26,15 +26,13 @@ AXIOM_TYPES = _words(OWL, "AllDifferent AllDisjointClasses AllDisjointProperties
     SWRL + "Imp"
 }
 _MISSPELLED_DECLARATIONS = _words(OWL, "Datatype Property DataProperty") | {RDFS + "Property", RDF + "Class"}
+SCHEMA_TYPES = CLASS_TYPES | DATATYPE_TYPES | PROPERTY_TYPES | _MISSPELLED_DECLARATIONS | {SWRL + "Builtin"}
 SILENT_TYPES = (
-    CLASS_TYPES
-    | DATATYPE_TYPES
-    | (PROPERTY_TYPES - TRAITS.keys())
+    (SCHEMA_TYPES - TRAITS.keys())
     | _words(OWL, "Ontology Axiom Annotation SelfRestriction")
-    | _words(SWRL, "Variable Builtin AtomList Atom ClassAtom DataRangeAtom BuiltinAtom SameIndividualAtom")
+    | _words(SWRL, "Variable AtomList Atom ClassAtom DataRangeAtom BuiltinAtom SameIndividualAtom")
     | _words(SWRL, "DifferentIndividualsAtom IndividualPropertyAtom DatavaluedPropertyAtom")
     | {RDF + "List"}
-    | _MISSPELLED_DECLARATIONS
 )
 """Types that declare an entity or mark a piece of syntax, and are no axiom."""
 

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from dlcompile.model.axioms import Axiom
 from dlcompile.model.concepts import Concept
+from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.ontology import Ontology
 from dlcompile.read.text.parsed import Parsed
 from dlcompile.read.text.tree import SourceText
@@ -18,10 +19,11 @@ __all__ = ["Parsed", "parse", "parse_axiom", "parse_concept"]
 _READERS = {"functional": "functional", "manchester": "manchester", "dl": "dl", "owl/xml": "owlxml"}
 
 
-def parse(syntax: str, text: str, file: str, base: str, blank_prefix: str = "") -> Parsed:
+def parse(syntax: str, text: str, file: str, base: str, blank_prefix: str = "", deadline: Deadline = NEVER) -> Parsed:
     """Read one document. Relative IRIs are resolved against `base`, and `_:b` becomes `_:{blank_prefix}b`."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    parsed: Parsed = import_module(f"{__name__}.{_READERS[syntax]}").read(SourceText(file, text, base, blank_prefix))
+    source = SourceText(file, text, base, blank_prefix, deadline)
+    parsed: Parsed = import_module(f"{__name__}.{_READERS[syntax]}").read(source)
     return parsed
 
 

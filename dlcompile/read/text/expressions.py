@@ -51,6 +51,7 @@ class ExpressionReader(TreeReader):
         return self.parsed
 
     def add(self, axiom: Axiom, node: Node, annotations: Sequence[tuple[str, str]] = ()) -> None:
+        self.source.deadline.check()
         if isinstance(axiom, axioms.PropertyAssertion) and self.is_annotation_property(axiom.role.iri):
             self.parsed.annotations.append((axiom.subject, axiom.role.iri, axiom.value))
         else:

@@ -20,6 +20,7 @@ _IN_WORDS = {
     "COUNT": "a whole number",
     "DIRECTIVE": "a declaration",
     "FACET": "a facet such as '>=' or 'length'",
+    "FACTS": "a keyword with its '('",
     "IRI": "a name",
     "KEYWORD": "a keyword such as 'SubClassOf:'",
     "NAME": "a name",
@@ -37,10 +38,13 @@ _UNCLOSED = {'"': "this string is never closed", "'": "this quoted name is never
 def parse_tree(source: SourceText, *grammars: str) -> Node:
     """The tree of a source, by the grammar that the named files make together."""
     parser = _parser(grammars)
+    steps, token = parser.parse_interactive(source.text), None
     try:
-        return parser.parse(source.text)  # type: ignore[return-value]
+        for token in steps.iter_parse():  # noqa: B007
+            source.deadline.check()
+        return steps.feed_eof(token)  # type: ignore[no-any-return,no-untyped-call]
     except (UnexpectedCharacters, UnexpectedToken) as error:
-        raise _in_words(error, source, parser) from None
+        raise _in_words(error, source, _choices(steps.accepts(), parser)) from None  # type: ignore[no-untyped-call]
 
 
 @cache
@@ -77,8 +81,7 @@ def _branch(kind: str, children: list[Node]) -> Node:
     return Node(str(kind), "", children, line, column)
 
 
-def _in_words(error: UnexpectedCharacters | UnexpectedToken, source: SourceText, parser: Lark) -> ParseError:
-    expected = _choices(error.interactive_parser.accepts(), parser)  # type: ignore[no-untyped-call]
+def _in_words(error: UnexpectedCharacters | UnexpectedToken, source: SourceText, expected: str) -> ParseError:
     if isinstance(error, UnexpectedCharacters):
         problem = _UNCLOSED.get(error.char, f"expected {expected}, found {brief(error.char)}")
         return source.error(problem, error.line, error.column)

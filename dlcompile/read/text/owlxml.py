@@ -44,6 +44,7 @@ class _TreeBuilder:
         raise self.source.error("external entities are never read", self.expat.CurrentLineNumber)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self.source.deadline.check()
         namespace, _, local = name.rpartition("}")
         # Kinds that do not start like a class name belong to the leaves of the tree.
         own = namespace in _NAMESPACES and (local == "IRI" or (local[:1].isupper() and not local.isupper()))

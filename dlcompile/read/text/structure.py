@@ -150,6 +150,7 @@ class StructureReader(TreeReader):
     def read(self, contents: Iterable[Node]) -> Parsed:
         """Read the imports, annotations and axioms of an ontology."""
         for node in contents:
+            self.source.deadline.check()
             try:
                 self._element(node)
             except _BeyondOwl as extension:

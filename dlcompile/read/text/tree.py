@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from urllib.parse import urljoin
 
+from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import LimitError, ParseError
 from dlcompile.model.notation import DEFAULT_NAMESPACE
 from dlcompile.model.terms import RDF, STANDARD_PREFIXES, XSD, literal, local_name
-from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTING
+from dlcompile.read.limits import MAX_CARDINALITY, MAX_NESTED_EXACT, MAX_NESTING
 from dlcompile.read.source import error_at
 from dlcompile.read.text.parsed import Parsed
 
 NAMES = ("IRI", "NAME", "QUOTED")
-_MOST_NESTED_EXACT = 10
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _QUOTED_PAIR = re.compile(r"""\\(["'\\])""")
 
@@ -35,6 +35,7 @@ class SourceText(NamedTuple):
     text: str
     base: str = ""
     blank_prefix: str = ""
+    deadline: Deadline = NEVER
 
     def error(self, problem: str, line: int, column: int | None = None) -> ParseError:
         return error_at(problem, self.file, self.text, line, column)
@@ -77,13 +78,10 @@ class TreeReader:
         return self.error(f"expected {what}" + (f", found {brief(node.text)}" if node.text else ""), node)
 
     def deeper(self, depth: int, node: Node, exact: bool = False) -> int:
-        """The depth of a constructor's operands.
-
-        An exact cardinality stands for two restrictions with one filler, so each doubles the work on what it holds.
-        """
-        depth += MAX_NESTING // _MOST_NESTED_EXACT if exact else 1
+        """The depth of a constructor's operands."""
+        depth += MAX_NESTING // MAX_NESTED_EXACT if exact else 1
         if depth > MAX_NESTING:
-            limit = f"{_MOST_NESTED_EXACT} exact cardinalities" if exact else f"{MAX_NESTING} levels"
+            limit = f"{MAX_NESTED_EXACT} exact cardinalities" if exact else f"{MAX_NESTING} levels"
             raise LimitError(f"{self.source.file}:{node.line}: nesting is deeper than the limit of {limit}")
         return depth
 
