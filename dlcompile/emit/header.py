@@ -1,6 +1,7 @@
-"""The comments that open a program: how far it can be trusted, and what its names stand for."""
+"""The comments of a program: how far it can be trusted, and what its names stand for."""
 
-from collections.abc import Iterator, Mapping
+import textwrap
+from collections.abc import Collection, Iterator, Mapping
 
 from dlcompile.emit.targets import Target
 from dlcompile.model.answers import Guarantee
@@ -11,6 +12,10 @@ _PROMISES = {
     Guarantee.SOUND: "All that it derives is entailed, but it may miss entailed facts.",
     Guarantee.COMPLETE: "It derives every entailed fact about named individuals, and may derive more.",
     Guarantee.NONE: "It may miss entailed facts, and may derive facts that are not entailed.",
+}
+_UPPER_PROMISES = {
+    True: "What a twin does not derive is not entailed, if the ontology is consistent.",
+    False: "What a twin does not derive may still be entailed.",
 }
 _SYMBOLS = {
     "⊑": "[=",
@@ -36,27 +41,48 @@ def comment(text: str, target: Target) -> str:
     return f"% {text}".rstrip() + "\n"
 
 
-def preamble(program: Program, target: Target, rules: bool, facts: bool) -> Iterator[str]:
+def preamble(
+    program: Program, target: Target, rules: bool, facts: bool, kept: Collection[str] | None, home: str | None
+) -> Iterator[str]:
     """The lines that say what this file is."""
     if not rules:
-        yield f"Facts for {target.title}, written by dlcompile. Load them after the rules of the same schema."
+        lines = [f"Facts for {target.title}, written by dlcompile. Load them after the rules of the same schema."]
     else:
-        yield f"A program for {target.title}, written by dlcompile." + ("" if facts else " Its facts come separately.")
-    yield f"guarantee: {program.guarantee}"
-    yield from (f"because: {reason}" for reason in program.reasons)
+        lines = [f"A program for {target.title}, written by dlcompile." + " Its facts come separately." * (not facts)]
+    lines.append(f"guarantee: {program.guarantee}")
     if rules:
-        yield _PROMISES[program.guarantee]
-        if target.disjunctive:
-            yield "The facts that it derives are its cautious consequences: those in every answer set."
+        lines += [*(f"because: {reason}" for reason in program.reasons), *_promises(program, target, kept)]
+    else:
+        lines.append("because: this is the data alone; together with the rules, their guarantee holds")
+        lines += [f"warning: {reason}" for reason in program.reasons]
+    if home is not None:
+        lines.append(f"An individual without a colon is in <{home}>, unless this file lists it.")
+    for line in lines:
+        yield from textwrap.wrap(line, 116, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
 
-def glossary(program: Program, names: Mapping[Predicate, str], meanings: Mapping[Predicate, str]) -> Iterator[str]:
-    """A line for each predicate, with its IRI and label or what it stands for."""
-    entries = sorted((f"{name}/{predicate.arity}", predicate) for predicate, name in names.items())
-    width = min(32, max((len(entry) for entry, _ in entries), default=0))
-    for entry, predicate in entries:
-        if predicate in meanings:
-            yield f"{entry:{width}}  {meanings[predicate]}"
-        elif predicate.kind is not Kind.HELPER:
+def _promises(program: Program, target: Target, kept: Collection[str] | None) -> Iterator[str]:
+    yield _PROMISES[program.guarantee]
+    if program.upper:
+        yield "That goes for the plain names. Each has a twin, possibly_NAME, for all that may be entailed:"
+        yield f"upper bound: {program.upper.guarantee}"
+        yield _UPPER_PROMISES[program.upper.guarantee.complete]
+    if target.disjunctive and any(len(rule.head) > 1 for rule in program.rules):
+        yield "The facts that it derives are its cautious consequences: those in every answer set."
+    if kept is not None:
+        yield f"It is a slice, which answers for {', '.join([*kept, 'consistency'])} and for nothing else."
+    yield from program.notes
+
+
+def glossary(program: Program, names: Mapping[Predicate, str]) -> Iterator[str]:
+    """A line for each of the user's predicates with its IRI and label, then for each helper with its meaning."""
+    entries = sorted((p.kind is Kind.HELPER, f"{name}/{p.arity}", p) for p, name in names.items())
+    width = min(32, max((len(entry) for _, entry, _ in entries), default=0))
+    for is_helper, entry, predicate in entries:
+        if predicate in program.meanings:
+            yield f"{entry:{width}}  {program.meanings[predicate]}"
+        elif not is_helper:
             label = "".join(f'  "{text}"' for text in program.source.labels.get(predicate.name, ())[:1])
-            yield f"{entry:{width}}  <{predicate.name}>{label}"
+            yield f"{entry:{width}}  <{predicate.name}>{label}" + "  (no strings)" * (
+                predicate in program.integers_only
+            )

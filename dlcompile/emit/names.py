@@ -10,7 +10,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from dlcompile.emit.targets import Target
+from dlcompile.emit.targets import LARGEST_INTEGER, Target
 from dlcompile.model.axioms import Assertion, concepts_in, roles_in
 from dlcompile.model.concepts import Class
 from dlcompile.model.ontology import Ontology
@@ -19,16 +19,23 @@ from dlcompile.model.terms import HELPER, OWL, XSD, is_blank, is_hidden, is_lite
 
 INCONSISTENT = Predicate("inconsistent", 0)
 INSTANCE_OF, RELATED = Predicate("instance_of", 2), Predicate("related", 3)
-CLASS_FACT, LINK_FACT = Predicate("class_fact", 2), Predicate("link_fact", 3)
+POSSIBLY_INSTANCE_OF, POSSIBLY_RELATED = Predicate("possibly_instance_of", 2), Predicate("possibly_related", 3)
 IRI_OF, IS_UNNAMED = Predicate("iri_of", 2), Predicate("is_unnamed", 1)
-_VIEW_STEPS = (Predicate("to_iri", 2), Predicate("from_iri", 2), Predicate("in_view", 1))
-FIXED = (INCONSISTENT, INSTANCE_OF, RELATED, CLASS_FACT, LINK_FACT, IRI_OF, IS_UNNAMED, *_VIEW_STEPS)
+"""The printer writes the facts of these two itself."""
+DL_PREDICATE, DL_PROGRAM = Predicate("dl_predicate", 3), Predicate("dl_program", 1)
+CLASS_FACT, LINK_FACT = Predicate("class_fact", 3), Predicate("link_fact", 4)
+_FIXED = (
+    *(INCONSISTENT, INSTANCE_OF, RELATED, POSSIBLY_INSTANCE_OF, POSSIBLY_RELATED, IRI_OF, IS_UNNAMED),
+    *(DL_PREDICATE, DL_PROGRAM, CLASS_FACT, LINK_FACT),
+    *(Predicate("to_iri", 2), Predicate("from_iri", 2), Predicate("in_view", 1), Predicate("has_sign", 2)),
+)
 """These keep their names whatever the ontology calls its own things."""
 
 _LONGEST_NAME = 100
 _OWNER = "\0"
 _SMALL_INTEGER = re.compile(rf'"(0|-?[1-9][0-9]{{0,9}})"\^\^<{re.escape(XSD)}integer>')
-_LOCAL_NAME = re.compile(r"[\w.%~+-]+")
+_LOCAL_NAME = re.compile(r"[\w%~+-]+")
+"""Without a dot, since the host of `http://www.example.org` is no local name."""
 
 
 def is_users(predicate: Predicate) -> bool:
@@ -36,13 +43,13 @@ def is_users(predicate: Predicate) -> bool:
 
 
 def schema_predicates(ontology: Ontology) -> set[Predicate]:
-    """The user's classes and properties that axioms speak of, or those that are declared if there are no axioms."""
+    """The user's classes and properties that axioms speak of."""
     found: set[Predicate] = set()
     for axiom in (statement.axiom for statement in ontology.statements):
         if not isinstance(axiom, Assertion):
             found.update(predicate_of(concept) for concept in concepts_in(axiom) if isinstance(concept, Class))
             found.update(map(predicate_of, roles_in(axiom)))
-    return set(filter(is_users, found or map(predicate_of, ontology.entities & ontology.declared)))
+    return set(filter(is_users, found))
 
 
 def namespace(iri: str) -> str:
@@ -73,6 +80,11 @@ def companion(owner: Predicate, word: str, arity: int) -> Predicate:
     return Predicate(f"{identifier(owner)}_{word}{_OWNER}{owner.kind} {owner.name}", arity)
 
 
+def twin(owner: Predicate) -> Predicate:
+    """The helper that holds of all that may be true of another predicate."""
+    return Predicate(f"possibly_{identifier(owner)}{_OWNER}{owner.kind} {owner.name}", owner.arity)
+
+
 def _kind(predicate: Predicate) -> str:
     return predicate.kind.split()[-1]
 
@@ -84,7 +96,7 @@ def digest(content: bytes) -> str:
 def name_predicates(
     predicates: Collection[Predicate], schema: set[Predicate], home: str | None, target: Target, partial: bool
 ) -> dict[Predicate, str]:
-    """Distinct names. The schema chooses first, then the helpers, then what only the data speaks of."""
+    """Distinct names. The schema chooses first, then what only the data speaks of, and then the helpers."""
     names: dict[Predicate, str] = {}
     taken: set[tuple[str, int]] = set()
 
@@ -94,9 +106,13 @@ def name_predicates(
             names[predicate] = name
             taken.add(key)
 
-    helpers = {THING, NAMED, SAME, DIFFERENT, *(p for p in predicates if not is_users(p))}
+    helpers = {p for p in predicates if not is_users(p)}
     data_only = {p for p in predicates if is_users(p)} - schema
-    for group in FIXED, schema, helpers, data_only:
+    for group in _FIXED, schema, (THING, NAMED, SAME, DIFFERENT), data_only, helpers:
+        if group is helpers:
+            for owner, name in list(names.items()):
+                if twin(owner) in helpers:
+                    claim(twin(owner), f"possibly_{name}")
         # In another fact file, the same readable name could be free for another IRI.
         unsure = partial and group is data_only
         members = sorted(group, key=lambda p: (namespace(p.name) != home, p))
@@ -121,25 +137,35 @@ def _qualifier(predicate: Predicate, home: str | None) -> str:
 
 
 def local_names(terms: Iterable[str], home: str | None, partial: bool) -> dict[str, str]:
-    """The individuals that go by their local names, which never contain the colon that all other constants have.
+    """The individuals that go by their local names, which never contain the colon that all other IRIs have.
 
     Those in the home namespace always do. A whole program sees all its individuals, and can shorten others too.
     """
-    short = {}
+    at_home, abroad = {}, {}
     for term in terms:
         if not is_literal(term) and not is_hidden(term):
             prefix = namespace(term)
-            if (prefix == home or not partial) and _LOCAL_NAME.fullmatch(term, len(prefix)):
-                short[term] = term[len(prefix) :]
-    uses = Counter(short.values())
-    return {term: name for term, name in short.items() if uses[name] == 1 or namespace(term) == home}
+            name = term[len(prefix) :]
+            if prefix == home:
+                if name and '"' not in name:
+                    at_home[term] = name
+            elif not partial and _LOCAL_NAME.fullmatch(name):
+                abroad[term] = name
+    uses = Counter([*at_home.values(), *abroad.values()])
+    return at_home | {term: name for term, name in abroad.items() if uses[name] == 1}
+
+
+def small_integer(term: str) -> int | None:
+    """The value of a literal that is written as a number, which is as far as every engine can count."""
+    found = _SMALL_INTEGER.fullmatch(term)
+    return int(found[1]) if found and abs(int(found[1])) <= LARGEST_INTEGER else None
 
 
 def spell_constant(term: str, target: Target, blank_suffix: str = "") -> str:
-    """A constant that is not shortened. Integers are numbers as far as every engine can count."""
+    """A constant that is not shortened."""
     if is_literal(term):
-        if (integer := _SMALL_INTEGER.fullmatch(term)) and abs(int(integer[1])) < 2**31:
-            return integer[1]
+        if (integer := small_integer(term)) is not None:
+            return str(integer)
     elif is_blank(term):
         term += blank_suffix
     elif ":" not in term:

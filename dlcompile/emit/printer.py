@@ -1,19 +1,23 @@
 """The one printer: a program becomes text for any target."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from dlcompile.emit import directives, header, rewrite
+from dlcompile.emit import directives, header, rewrite, view
 from dlcompile.emit.names import (
     CLASS_FACT,
+    DL_PREDICATE,
+    DL_PROGRAM,
     INCONSISTENT,
     INSTANCE_OF,
     IRI_OF,
     IS_UNNAMED,
     LINK_FACT,
+    POSSIBLY_INSTANCE_OF,
+    POSSIBLY_RELATED,
     RELATED,
     digest,
     home_namespace,
@@ -25,27 +29,18 @@ from dlcompile.emit.names import (
     spell_constant,
 )
 from dlcompile.emit.order import order_bodies
+from dlcompile.emit.spelling import Spelling
 from dlcompile.emit.tabling import Tabling
-from dlcompile.emit.targets import TARGETS, is_prolog_operator
+from dlcompile.emit.targets import TARGETS
+from dlcompile.model.axioms import terms_in
 from dlcompile.model.columns import format_rows
 from dlcompile.model.errors import InputError
-from dlcompile.model.rules import (
-    DIFFERENT,
-    NAMED,
-    SAME,
-    UNEQUAL,
-    Argument,
-    Atom,
-    Kind,
-    Predicate,
-    Program,
-    Rule,
-    predicate_of,
-)
+from dlcompile.model.rules import DIFFERENT, NAMED, SAME, Atom, Kind, Predicate, Program, Rule, predicate_of
 from dlcompile.model.terms import is_blank, is_hidden
 
 _MEANINGS = {
     INCONSISTENT: "a constraint is broken",
+    IS_UNNAMED: "the individuals that have no IRI",
     NAMED: "the individuals that have an IRI",
     SAME: "two names of one individual",
     DIFFERENT: "individuals that are known to differ",
@@ -87,25 +82,25 @@ class Printer:
             raise InputError(f"unknown target {target!r}: choose from {', '.join(TARGETS)}")
         if module is not None and target != "swi":
             raise InputError("only SWI-Prolog programs can be modules")
-        if module in ("", "user", "system"):
+        if module in ("", "user", "system", "dlcompile"):
             raise InputError(f"a module cannot be called {module!r}")
         self._target = TARGETS[target]
         self._module = None if module is None else self._target.constant(module)
         self._with_rules, self._with_facts, self._iri_view = rules, facts, iri_view and rules
-        self._partial = not (rules and facts)
+        self._partial, self._sliced = not (rules and facts), keep is not None
         self._inputs = set(program.inputs) | (set(program.facts) if self._partial else set())
+        self._twins = program.upper.twins if program.upper and rules else {}
+        self._helpers = {atom.predicate for atom in _atoms(program.rules) if not is_users(atom.predicate)}
         self._program = program = self._suited(program)
 
-        offered = map(predicate_of, program.source.entities) if keep is None else keep
-        self._offered = {predicate for predicate in offered if keep is not None or is_users(predicate)}
         used = {atom.predicate for atom in _atoms(program.rules) if atom.predicate.kind is not Kind.TEST}
-        self._predicates = used | self._offered | self._inputs | program.facts.keys()
-        if keep is None:
-            self._offered = set(filter(is_users, self._predicates))
-        if not self._target.disjunctive:
-            self._predicates.add(INCONSISTENT)
+        used |= self._inputs | program.facts.keys()
+        everything = set(filter(is_users, [*used, *map(predicate_of, program.source.entities)]))
+        self._offered = everything if keep is None else set(keep)
+        self._predicates = used | self._offered | (set() if self._target.disjunctive else {INCONSISTENT})
 
-        schema = schema_predicates(program.source)
+        self._schema = schema_predicates(program.source)
+        schema = self._schema or everything
         self._home = home_namespace(schema)
         self.names = name_predicates(self._predicates, schema, self._home, self._target, self._partial)
         self._name_constants()
@@ -119,16 +114,15 @@ class Printer:
         if target.relational:
             rules = rewrite.with_stored_bodies(rules)
         facts = {steps.get(p, p): rows for p, rows in sorted(program.facts.items()) if len(rows) and self._with_facts}
-        meanings = {step: f"one step of the transitive <{path.name}>" for path, step in steps.items()}
+        meanings = dict.fromkeys(steps.values(), "one step of its transitive namesake")
         rules = list(dict.fromkeys(rules))
         if target.top_down:
             tabling = Tabling(rules, facts.keys() | self._inputs)
             rules, helpers = rewrite.guard_tables(
                 order_bodies(rules), tabling.entangled if target.needs_table_guards else ()
             )
-            meanings |= dict.fromkeys(helpers.values(), "the rules of its namesake, as XSB can table them safely")
+            self._helpers |= {helper for predicate, helper in helpers.items() if predicate in self._helpers}
             self._tabled = {helpers.get(predicate, predicate) for predicate in tabling.tabled}
-        self._in_schema = {a for atom in _atoms(program.rules) for a in atom.arguments if isinstance(a, str)}
         return replace(program, rules=tuple(rules), facts=facts, meanings={**_MEANINGS, **program.meanings, **meanings})
 
     def _name_constants(self) -> None:
@@ -138,7 +132,8 @@ class Printer:
             in_facts[rows] = True
         numbers = np.flatnonzero(in_facts)
         data = list(map(program.terms.names.__getitem__, numbers.tolist()))
-        terms = dict.fromkeys([*sorted(self._in_schema if self._with_rules else ()), *data])
+        in_rules = {a for atom in _atoms(program.rules) for a in atom.arguments if isinstance(a, str)}
+        terms = dict.fromkeys([*sorted(in_rules), *data])
         self._short = local_names(terms, self._home, self._partial)
         self._hidden = list(filter(is_hidden, terms))
         # Every file numbers its blank nodes from one, so those of a fact file are marked with its content.
@@ -146,109 +141,81 @@ class Printer:
         if not self._with_rules and any(map(is_blank, self._hidden)):
             columns = (rows.tobytes() for rows in program.facts.values())
             suffix = "_" + digest(b"".join([ascii((list(program.facts), data)).encode(), *columns]))
-        self._constants = {
+            in_rules = {term for statement in program.source.statements for term in terms_in(statement.axiom)}
+        constants = {
             term: target.constant(self._short[term])
             if term in self._short
-            else spell_constant(term, target, "" if term in self._in_schema else suffix)
+            else spell_constant(term, target, "" if term in in_rules else suffix)
             for term in terms
         }
+        self._spelling = Spelling(target, self.names, constants)
         self._cells = np.empty(len(program.terms), object)
-        self._cells[numbers] = list(map(self._constants.__getitem__, data))
+        self._cells[numbers] = list(map(constants.__getitem__, data))
 
     def chunks(self) -> Iterator[str]:
-        yield "".join(header.comment(line, self._target) for line in self._comments())
-        yield "\n" + "".join(self._directives())
+        program, target = self._program, self._target
+        offered = {predicate: self.names[predicate] for predicate in self._offered}
+        kept = directives.indicators(offered, offered) if self._sliced else None
+        yield self._comments(header.preamble(program, target, self._with_rules, self._with_facts, kept, self._home))
+        yield _paragraph(self._directives())
         yield from self._rules()
-        if self._iri_view:
-            yield from self._view()
+        listed = self._predicates if self._with_rules else program.facts
+        yield "\n" + self._comments(["Names", *header.glossary(program, {p: self.names[p] for p in listed})])
+        yield from self._view()
         yield from self._facts()
+        yield from self._individuals()
 
-    @property
-    def _has_iri_table(self) -> bool:
-        """A fact file cannot know whether the rules have the view, so it always carries what that needs."""
-        return self._iri_view or not self._with_rules
-
-    def _comments(self) -> Iterator[str]:
-        yield from header.preamble(self._program, self._target, self._with_rules, self._with_facts)
-        yield ""
-        listed = self._predicates if self._with_rules else self._program.facts
-        yield from header.glossary(self._program, {p: self.names[p] for p in listed}, self._program.meanings)
-        if self._home is not None:
-            yield ""
-            yield f"An individual without a colon is in <{self._home}>, unless it is listed here."
-        for term, name in self._short.items():
-            if namespace(term) != self._home:
-                yield f"{name}  <{term}>"
+    def _comments(self, lines: Iterable[str]) -> str:
+        return "".join(header.comment(line, self._target) for line in lines)
 
     def _directives(self) -> Iterator[str]:
-        program, target = self._program, self._target
-        table = {IRI_OF, IS_UNNAMED} if self._iri_view or self._partial else set()
-        shared = self._inputs | table if self._partial else self._inputs
+        program, target, names = self._program, self._target, self.names
+        viewed = {IRI_OF, IS_UNNAMED, *([DL_PREDICATE, DL_PROGRAM] if target.top_down else [CLASS_FACT, LINK_FACT])}
         if not self._with_rules:
             if target.top_down:
-                yield from directives.fact_directives(self.names, target, shared, self._qualifier)
+                shared = {*program.facts, IS_UNNAMED, DL_PREDICATE}
+                yield from directives.fact_directives(names, target, shared, self._qualifier)
             return
-        view = [CLASS_FACT, LINK_FACT] if self._iri_view else []
-        rules = [*program.rules, *self._view_rules()]
-        derived = {atom.predicate for rule in rules for atom in rule.head}
-        names = {predicate: self.names[predicate] for predicate in (*self._predicates, *table, *view)}
+        derived = {atom.predicate for rule in program.rules for atom in rule.head}
+        predicates = self._predicates | viewed if self._iri_view else self._predicates
         if target.disjunctive:
-            empty = names.keys() - derived - program.facts.keys()
+            empty = predicates - derived - program.facts.keys()
             yield from (f"#defined {indicator}.\n" for indicator in directives.indicators(empty, names))
         elif target.top_down:
             entries = {INSTANCE_OF, RELATED} if self._iri_view else set()
+            entries |= {POSSIBLY_INSTANCE_OF, POSSIBLY_RELATED} if entries and program.upper else set()
             if self._module:
-                exports = directives.indicators({*self._offered, *entries, INCONSISTENT}, self.names)
-                yield directives.wrapped("[", exports, "]).\n").join([f":- module({self._module}, ", "\n"])
-            stored = program.facts.keys() | (table if self._iri_view else set())
-            names |= {predicate: self.names[predicate] for predicate in entries}
+                twins = (self._twins[p] for p in self._offered if p in self._twins)
+                exports = directives.indicators({*self._offered, *twins, *entries, INCONSISTENT}, names)
+                yield directives.wrapped(f":- module({self._module}, [", exports, "]).") + "\n\n"
             yield from directives.rule_directives(
-                names, target, tabled=self._tabled | entries, derived=derived | entries, stored=stored, shared=shared
+                {predicate: names[predicate] for predicate in predicates | entries},
+                target,
+                tabled=self._tabled | entries,
+                derived=derived | entries,
+                stored=program.facts.keys() | ({IRI_OF} if entries and not self._partial else set()),
+                shared=self._inputs | (predicates & {IS_UNNAMED, DL_PREDICATE} if self._partial else set()),
             )
 
     def _rules(self) -> Iterator[str]:
-        """Grouped by the first head predicate, as Prolog demands, and with the constraints last."""
+        """Grouped by the first head predicate, as Prolog demands. The helpers of the compiler follow the rest."""
         groups = defaultdict(list)
         for rule in self._program.rules:
-            groups[rule.head[0].predicate if rule.head else INCONSISTENT].append(self._rule(rule))
-        for predicate in sorted(groups, key=lambda p: (p == INCONSISTENT, self.names[p], p.arity)):
-            yield "\n" + "".join(groups[predicate])
-
-    def _view_rules(self) -> list[Rule]:
-        """The IRI of each class and object property stands in these rules as a constant."""
-        shown = sorted(filter(is_users, self._offered), key=lambda p: (p.arity, p.name)) if self._iri_view else []
-        return [
-            Rule((CLASS_FACT(0, p.name),), (p(0),)) if p.arity == 1 else Rule((LINK_FACT(0, p.name, 1),), (p(0, 1),))
-            for p in shown
-            if p.kind is not Kind.DATA_PROPERTY
-        ]
+            groups[rule.head[0].predicate if rule.head else INCONSISTENT].append(self._spelling.rule(rule))
+        for predicate in sorted(groups, key=lambda p: (p == INCONSISTENT, p in self._helpers, self.names[p], p)):
+            yield _paragraph(groups[predicate])
 
     def _view(self) -> Iterator[str]:
-        yield "\n% The IRI view." + self._target.view
-        yield "".join(self._rule(rule, in_view=True) for rule in self._view_rules())
-
-    def _rule(self, rule: Rule, in_view: bool = False) -> str:
-        uses = Counter(a for atom in (*rule.head, *rule.body) for a in atom.arguments if isinstance(a, int))
-        letters = _letters(rule, [variable for variable, count in uses.items() if count > 1])
-
-        def spell(argument: Argument) -> str:
-            if isinstance(argument, str):
-                return self._target.full_iri(argument) if in_view else self._constants[argument]
-            return self._target.variable_mark + letters[argument] if argument in letters else "_"
-
-        head = " ; ".join(self._atom(atom, list(map(spell, atom.arguments))) for atom in rule.head)
-        body = ", ".join(self._atom(atom, list(map(spell, atom.arguments))) for atom in rule.body)
-        return f"{head}.\n" if head and not body else f"{head} :- {body or '#true'}.\n".lstrip()
-
-    def _atom(self, atom: Atom, arguments: list[str]) -> str:
-        target, predicate = self._target, atom.predicate
-        if predicate == UNEQUAL:
-            sign = ("==" if target.top_down else "=") if atom.negated else target.unequal
-            return f" {sign} ".join(f"({a})" if target.top_down and is_prolog_operator(a) else a for a in arguments)
-        name = predicate.name if predicate.kind is Kind.TEST else self.names[predicate]
-        if target.relational and not arguments:
-            arguments = ["yes"]
-        return (target.negation if atom.negated else "") + (f"{name}({', '.join(arguments)})" if arguments else name)
+        """A fact file cannot know whether the rules have the view, so it always carries what that needs."""
+        program, target, shown = self._program, self._target, set(filter(is_users, self._offered))
+        if self._iri_view:
+            yield "\n% The IRI view" + view.view_rules(target, program.upper is not None)
+            yield _paragraph(view.view_entries(target, shown, self._twins, self.names))
+            if target.top_down:
+                yield _paragraph(view.description(program, target, self.names, self._home, self._partial))
+        elif not self._with_rules:
+            entries = view.view_entries(target, (shown - self._schema) & program.facts.keys(), {}, self.names)
+            yield _paragraph(self._qualifier + entry for entry in entries)
 
     @property
     def _qualifier(self) -> str:
@@ -262,18 +229,25 @@ class Printer:
                 opening = f"{self._qualifier}{self.names[predicate]}("
                 yield from format_rows(rows, self._cells, opening, ", ", ").\n")
             else:
-                yield self._qualifier + self._rule(Rule((predicate(),), ()))
-        if self._has_iri_table and (self._short or self._hidden):
-            spelled, full_iri, qualifier = self._constants, self._target.full_iri, self._qualifier
-            yield "\n" + "".join(f"{qualifier}iri_of({spelled[term]}, {full_iri(term)}).\n" for term in self._short)
-            yield "".join(f"{qualifier}is_unnamed({spelled[term]}).\n" for term in self._hidden)
+                yield self._qualifier + self._spelling.rule(Rule((predicate(),), ()))
+
+    def _individuals(self) -> Iterator[str]:
+        """The IRIs of short names, and who has none. Prolog can put the home namespace before a name by itself."""
+        target, spelled = self._target, self._spelling.constants
+        as_facts = self._iri_view or not self._with_rules
+        listed = [t for t in self._short if (as_facts and not target.top_down) or namespace(t) != self._home]
+        if as_facts:
+            yield _paragraph(f"iri_of({spelled[term]}, {target.full_iri(term)}).\n" for term in listed)
+        else:
+            yield _paragraph([self._comments(f"{self._short[term]}  <{term}>" for term in listed)])
+        if as_facts or IS_UNNAMED in self._predicates:
+            yield _paragraph(f"{self._qualifier}is_unnamed({spelled[term]}).\n" for term in self._hidden)
+
+
+def _paragraph(lines: Iterable[str]) -> str:
+    text = "".join(lines)
+    return text and "\n" + text
 
 
 def _atoms(rules: Iterable[Rule]) -> Iterator[Atom]:
     return (atom for rule in rules for atom in (*rule.head, *rule.body))
-
-
-def _letters(rule: Rule, variables: list[int]) -> dict[int, str]:
-    """X, Y and Z, in the order in which the body meets the variables."""
-    met = dict.fromkeys(a for atom in rule.body for a in atom.arguments if isinstance(a, int) and a in variables)
-    return {variable: "XYZ"[index] if index < 3 else f"V{index + 1}" for index, variable in enumerate(met)}

@@ -69,7 +69,7 @@ def guard_tables(
     depends on an older one returns nothing to its first caller, so the first caller is one that wants nothing.
     """
     helpers = {predicate: companion(predicate, "tabled", predicate.arity + 1) for predicate in sorted(predicates)}
-    moved = []
+    moved: list[Rule] = []
     for predicate, helper in helpers.items():
         head, call = predicate(*range(predicate.arity)), helper(*range(helper.arity))
         moved += Rule((head,), (call, _FAIL())), Rule((head,), (call,))

@@ -1,28 +1,36 @@
 """How the four targets differ. Everything else about printing is shared."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 
+from dlcompile.model.rules import UNEQUAL, Kind, Predicate
 from dlcompile.model.terms import is_literal
 
 IDENTIFIER = re.compile(r"[a-z][A-Za-z0-9_]*")
+LARGEST_INTEGER = 2**31 - 1
+
+INTEGER = Predicate("integer", 1, Kind.TEST)
+LESS, AT_MOST, AT_LEAST, GREATER = (Predicate(sign, 2, Kind.TEST) for sign in ("<", "<=", ">=", ">"))
+"""These compare integers, so a rule must first make sure that it has such."""
+_COMPARISONS = {test: f"{{}} {test.name} {{}}" for test in (LESS, AT_MOST, AT_LEAST, GREATER)}
 
 
 @dataclass(frozen=True)
 class Target:
+    name: str
     title: str
     constant: Callable[[str], str]
     """Spells a local name, an IRI or a literal. Different texts give different constants."""
     full_iri: Callable[[str], str]
     """Spells an IRI as the IRI view shows it."""
     is_reserved: Callable[[str, int], bool]
-    view: str
-    """The rules from `class_fact/2` and `link_fact/3` to the IRI view."""
+    tests: Mapping[Predicate, str]
+    """How to write each test, with a `{}` for each argument."""
+    equal: str = "{} = {}"
     negation: str = "not "
-    unequal: str = "!="
     variable_mark: str = ""
     disjunctive: bool = False
     """Whether rules may have several heads, or none."""
@@ -94,31 +102,15 @@ _NEMO_FUNCTIONS = re.compile(
     re.IGNORECASE,
 )
 
-_PROLOG_VIEW = r"""
-instance_of(I, C) :- from_iri(I, X), class_fact(X, C), to_iri(X, I).
-related(S, P, O) :- from_iri(S, X), from_iri(O, Y), link_fact(X, P, Y), to_iri(X, S), to_iri(Y, O).
-from_iri(I, X) :- var(I) -> true ; iri_of(Y, I) -> X = Y ; X = I.
-to_iri(X, I) :- iri_of(X, J) -> I = J ; \+ is_unnamed(X), I = X.
-"""
-
-_DATALOG_VIEW = """
-instance_of(?I, ?C) :- class_fact(?X, ?C), to_iri(?X, ?I).
-related(?S, ?P, ?O) :- link_fact(?X, ?P, ?Y), to_iri(?X, ?S), to_iri(?Y, ?O).
-to_iri(?X, ?I) :- iri_of(?X, ?I).
-to_iri(?X, ?X) :- in_view(?X), ~iri_of(?X, _), ~is_unnamed(?X).
-in_view(?X) :- class_fact(?X, _).
-in_view(?X) :- link_fact(?X, _, _).
-in_view(?X) :- link_fact(_, _, ?X).
-"""
-
 _SWI = Target(
+    "swi",
     "SWI-Prolog",
     constant=_prolog_atom,
     full_iri=_prolog_atom,
     is_reserved=lambda name, arity: is_prolog_operator(name) or f"{name}/{arity}" in _prolog_names(),
-    view=_PROLOG_VIEW,
+    tests={**_COMPARISONS, AT_MOST: "{} =< {}", UNEQUAL: "{} \\== {}", INTEGER: "integer({})"},
+    equal="{} == {}",
     negation="\\+ ",
-    unequal="\\==",
     top_down=True,
     ascii_only=True,
 )
@@ -126,20 +118,23 @@ _SWI = Target(
 TARGETS = {
     "clingo": Target(
         "clingo",
+        "clingo",
         constant=_clingo_constant,
         full_iri=_clingo_string,
         is_reserved=lambda name, _: name == "not",
-        view=_DATALOG_VIEW.replace("?", "").replace("~", "not "),
+        # All other constants sort after the integers.
+        tests={**_COMPARISONS, UNEQUAL: "{} != {}", INTEGER: f"{{}} <= {LARGEST_INTEGER}"},
         disjunctive=True,
     ),
     "swi": _SWI,
-    "xsb": replace(_SWI, title="XSB", needs_indexes=True, needs_table_guards=True),
+    "xsb": replace(_SWI, name="xsb", title="XSB", needs_indexes=True, needs_table_guards=True),
     "nemo": Target(
+        "nemo",
         "Nemo",
         constant=_nemo_constant,
         full_iri=_nemo_iri,
         is_reserved=lambda name, _: bool(_NEMO_FUNCTIONS.fullmatch(name)),
-        view=_DATALOG_VIEW,
+        tests={**_COMPARISONS, UNEQUAL: "{} != {}", INTEGER: "isInteger({}) = true"},
         negation="~",
         variable_mark="?",
         relational=True,

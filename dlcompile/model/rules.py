@@ -87,6 +87,20 @@ def substitute(atoms: Iterable[Atom], values: Mapping[Argument, Argument]) -> tu
     return tuple(Atom(a.predicate, tuple(values.get(x, x) for x in a.arguments), a.negated) for a in atoms)
 
 
+def renamed(rule: Rule, names: Mapping[Predicate, Predicate]) -> Rule:
+    def atoms(side: tuple[Atom, ...]) -> tuple[Atom, ...]:
+        return tuple(atom._replace(predicate=names.get(atom.predicate, atom.predicate)) for atom in side)
+
+    return Rule(atoms(rule.head), atoms(rule.body), rule.origin)
+
+
+class UpperBound(NamedTuple):
+    """A second set of predicates in a program, which hold of what is possible."""
+
+    twins: Mapping[Predicate, Predicate]
+    guarantee: Guarantee
+
+
 @dataclass(frozen=True, eq=False)
 class Program:
     """Rules and facts, with a true statement of how far they can be trusted."""
@@ -104,3 +118,8 @@ class Program:
     """The predicates that may get facts later, in a program that was compiled without its data."""
     meanings: Mapping[Predicate, str] = field(default_factory=dict)
     """What helper predicates stand for."""
+    notes: tuple[str, ...] = ()
+    """What else its reader must know, such as which later facts the guarantee covers."""
+    integers_only: frozenset[Predicate] = frozenset()
+    """The inputs whose values must be integers, unless they come with the facts of their data ranges."""
+    upper: UpperBound | None = None

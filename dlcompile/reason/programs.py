@@ -2,36 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
 
+from dlcompile.emit.condense import condense
+from dlcompile.emit.names import IS_UNNAMED, is_users, schema_predicates
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import load
 from dlcompile.model.answers import Guarantee
+from dlcompile.model.axioms import Assertion
 from dlcompile.model.concepts import BOTTOM, Class, Role
 from dlcompile.model.deadline import NEVER, Deadline
-from dlcompile.model.errors import InputError
+from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.facts import Ids
 from dlcompile.model.notation import ShortNames, show
 from dlcompile.model.ontology import Ontology
-from dlcompile.model.rules import NAMED, SAME, THING, UNEQUAL, Atom, Kind, Predicate, Program, Rule, X, Y, predicate_of
-from dlcompile.model.terms import is_hidden, is_literal, local_name
+from dlcompile.model.rules import SAME, THING, Atom, Kind, Predicate, Program, Rule, predicate_of, renamed
+from dlcompile.model.terms import local_name
+from dlcompile.reason import later
+from dlcompile.reason.twins import with_upper_bound
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
-from dlcompile.translate.data import Data, Shape, members
+from dlcompile.translate.data import Data, Shape, is_plain_assertion, members
 from dlcompile.translate.equality import congruence_rules, equivalence_rules, needing_congruence
-from dlcompile.translate.facts import SOMEONE, constants_of, initial_facts
+from dlcompile.translate.facts import SOMEONE, initial_facts
 from dlcompile.translate.modes import Variant, disjunctive_origin, variant
 from dlcompile.translate.normalise import describe
-from dlcompile.translate.prune import useful
-from dlcompile.translate.reduce import Reduction, reduce
-from dlcompile.translate.split import is_horn, split
+from dlcompile.translate.prune import derivable, useful
+from dlcompile.translate.reduce import Reduction, reduce, unsaturated
+from dlcompile.translate.split import is_horn, lower, split
+from dlcompile.translate.tidy import tidy
 
 BUDGET = 100_000_000
 """Work spent on saturation, which is some ten seconds."""
-UNNAMED = Predicate("unnamed", 1)
+_MODES = ("exact", "lower", "split", "one", "bounds")
 _CALLED = Predicate("called", 1)
+_FITTED = "That holds for the facts in this file. To add others, compile with --no-facts."
+_OPEN = "That holds for any facts of the classes and properties that this file names."
+_TYPED_VALUES = (
+    "A value that is typed by hand must be an integer of less than 2^31 in size, or a plain string where the list of"
+    " names allows one. Other values must come from --facts-only, which works out their data ranges."
+)
+_VAGUE = "The values of some literals are unknown, so it holds only for the data that these rules were compiled with."
 
 
 def compile_program(
@@ -45,17 +58,56 @@ def compile_program(
     deadline: Deadline = NEVER,
 ) -> Program:
     """Without facts, the rules hold for any data, and `Program.facts` is what to print separately."""
+    if mode not in _MODES:
+        raise InputError(f"unknown mode {mode!r}: choose from {', '.join(_MODES)}")
     data = Data(ontology)
     wanted = own_predicates(ontology) if keep is None else list(keep)
-    reduction = _reduce(ontology, data, wanted, assumptions, with_facts, deadline)
+    # Rules for the whole schema if they come easily, and else for just what the data can reach.
+    shape = replace(data.shape, predicates=None) if with_facts else Shape(opaque=data.shape.opaque)
+    budget = BUDGET // 20 if with_facts else BUDGET
+    reduction = whole = reduce(ontology, shape, wanted, assumptions, budget, deadline.share(0.5 if with_facts else 0.7))
+    if with_facts and whole.shortfalls:
+        reduction = reduce(ontology, data.shape, wanted, assumptions, BUDGET, deadline.share(0.7))
     if horn_only and mode == "exact" and not is_horn(reduction.rules):
         cause = describe(ontology, disjunctive_origin(reduction.rules), most=20)
         raise InputError(
-            f"the exact program is disjunctive, so choose --mode split or lower, or clingo. The cause: {cause}"
+            f"the exact program is disjunctive, so choose --mode split, lower or bounds, or clingo. The cause: {cause}"
         )
-    return _Assembly(ontology, data, reduction, wanted, with_facts, deadline).program(
-        variant(ontology, reduction, mode, wanted)
-    )
+
+    def assembled(mode: str) -> Program:
+        assembly = _Assembly(ontology, data, reduction, wanted, deadline)
+        chosen = variant(ontology, reduction, mode, wanted)
+        return assembly.fitted(chosen) if with_facts else assembly.open(chosen)
+
+    program = with_upper_bound(assembled("lower"), assembled("split"), wanted) if mode == "bounds" else assembled(mode)
+    return program if reduction is whole else _with_dormant_rules(program, whole, wanted)
+
+
+def compile_facts(
+    ontology: Ontology,
+    *,
+    assumptions: Assumptions = NO_ASSUMPTIONS,
+    keep: Collection[Predicate] | None = None,
+    deadline: Deadline = NEVER,
+) -> Program:
+    """Just the data, for rules of any mode that were compiled without it. The reasons say what may not fit those."""
+    data = Data(ontology)
+    wanted = own_predicates(ontology) if keep is None else list(keep)
+    reduction = unsaturated(ontology, Shape(opaque=data.shape.opaque), wanted, assumptions, deadline)
+    form = reduction.form
+    facts = later.separate_facts(ontology, data, form, {*wanted, *_predicates(reduction.base + form.unnamed)})
+    misfits = list(ontology.set_aside)
+    statements = enumerate(ontology.statements)
+    if places := frozenset(n for n, s in statements if isinstance(s.axiom, Assertion) and not is_plain_assertion(s)):
+        shown = describe(ontology, places)
+        misfits.append(f"these are not plain facts, and count only if the rules were compiled with them: {shown}")
+    if form.vague:
+        misfits.append("the values of some literals are unknown, so the rules must have been compiled with this data")
+    if not schema_predicates(ontology):
+        misfits.append("no schema was given, so the names may not be those of the rules: give its files too")
+    names = later.range_names(form)
+    program = Program((), facts, data.terms, Guarantee.SOUND, tuple(misfits), ontology)
+    return _renamed(replace(program, meanings=_meanings(ontology, reduction, facts)), names)
 
 
 def own_predicates(ontology: Ontology) -> list[Predicate]:
@@ -63,76 +115,43 @@ def own_predicates(ontology: Ontology) -> list[Predicate]:
     return [*map(predicate_of, entities), *(predicate_of(Role(iri, data=True)) for iri in ontology.data_properties)]
 
 
-def _reduce(
-    ontology: Ontology,
-    data: Data,
-    wanted: list[Predicate],
-    assumptions: Assumptions,
-    with_facts: bool,
-    deadline: Deadline,
-) -> Reduction:
-    """Rules for the whole schema if they come easily, and else for just what the data can reach."""
-    shape = replace(data.shape, predicates=None) if with_facts else Shape(opaque=data.shape.opaque)
-    whole = reduce(ontology, shape, wanted, assumptions, BUDGET // 20 if with_facts else BUDGET, deadline.share(0.7))
-    if with_facts and whole.shortfalls:
-        return reduce(ontology, data.shape, wanted, assumptions, BUDGET, deadline.share(0.7))
-    return whole
+def _with_dormant_rules(program: Program, whole: Reduction, wanted: Collection[Predicate]) -> Program:
+    """Add the plain rules of the schema that these facts never reach: they are sound, and a reader looks for them."""
+    reached = {*program.facts, *(a.predicate for r in derivable(program.rules, program.facts) for a in r.head)}
+    plain = (r for r in tidy(lower(whole.base), whole.given, wanted, NEVER) if all(map(is_users, _predicates([r]))))
+    dormant = [rule for rule in plain if rule.head and any(atom.predicate not in reached for atom in rule.body)]
+    return replace(program, rules=(*program.rules, *dormant))
 
 
 class _Assembly:
     def __init__(
-        self,
-        ontology: Ontology,
-        data: Data,
-        reduction: Reduction,
-        wanted: list[Predicate],
-        with_facts: bool,
-        deadline: Deadline,
+        self, ontology: Ontology, data: Data, reduction: Reduction, wanted: list[Predicate], deadline: Deadline
     ) -> None:
-        self.ontology, self.data, self.form, self.given = ontology, data, reduction.form, reduction.given
-        self.wanted, self.with_facts, self.deadline = wanted, with_facts, deadline
+        self.ontology, self.data, self.reduction, self.form = ontology, data, reduction, reduction.form
+        self.wanted, self.deadline = wanted, deadline
         self.facts: dict[Predicate, Ids] = {}
 
-    def program(self, chosen: Variant) -> Program:
-        rules, guarantee, reasons, constrained = chosen
-        self.facts = initial_facts(self.form, rules, self.data)
-        if self.with_facts:
-            rules, doubts = self._fitted_to_data(rules)
-        else:
-            rules, doubts = self._open_to_data(rules)
-        rules += self._equality(rules, constrained)
-        used = {atom.predicate for rule in rules for atom in rule.body}
-        facts = {p: rows for p, rows in self.facts.items() if len(rows) and (p in used or p in self.wanted)}
-        inputs = frozenset(() if self.with_facts else self._inputs()) & {*used, *self.wanted}
-        names = ShortNames(self.ontology)
-        meanings = {
-            predicate: meaning.phrase.format(meaning.concept and show(meaning.concept, names)[:200])
-            for predicate, meaning in self.form.meanings.items()
-            if predicate in used
-        }
-        guarantee = Guarantee.of(guarantee.sound, guarantee.complete and not doubts)
-        return Program(
-            tuple(rules), facts, self.data.terms, guarantee, (*reasons, *doubts), self.ontology, inputs, meanings
-        )
-
-    def _fitted_to_data(self, rules: list[Rule]) -> tuple[list[Rule], list[str]]:
+    def fitted(self, chosen: Variant) -> Program:
         """The split rules show what can happen at all: which built-ins are called, and whether any names merge."""
-        if not any(_calls(rule) or SAME in (atom.predicate for atom in rule.head) for rule in rules):
-            return list(rules), []
-        callers = [Rule((_CALLED(SOMEONE),), rule.body) for rule in rules if _calls(rule)]
-        upper = load(useful(split(rules) + callers, [_CALLED]), self.form, self.data, self.deadline, apart=False)
-        upper.run()
-        for predicate in self.form.ranges.keys() & self.facts.keys():
-            computed = members(self.form.ranges[predicate], sorted(set(upper.database.computed)), self.data.terms)
-            self.facts[predicate] = np.union1d(self.facts[predicate], computed).reshape(-1, 1)
-        if not len(upper.database.representatives):
-            rules = [rule for rule in rules if all(atom.predicate != SAME for atom in rule.head)]
-        return [self._tabulated(rule, upper.database) for rule in rules], list(upper.database.doubts)
+        rules, doubts = self._condensed(chosen.rules), []
+        self.facts = initial_facts(self.form, rules, self.data)
+        if any(later.built_ins(rule) or _equates(rule) for rule in rules):
+            callers = [Rule((_CALLED(SOMEONE),), rule.body) for rule in rules if later.built_ins(rule)]
+            upper = load(useful(split(rules) + callers, [_CALLED]), self.form, self.data, self.deadline, apart=False)
+            upper.run()
+            for predicate in self.form.ranges.keys() & self.facts.keys():
+                computed = members(self.form.ranges[predicate], sorted(set(upper.database.computed)), self.data.terms)
+                self.facts[predicate] = np.union1d(self.facts[predicate], computed).reshape(-1, 1)
+            if not len(upper.database.representatives):
+                rules = [rule for rule in rules if not _equates(rule)]
+            rules, doubts = [self._tabulated(rule, upper.database) for rule in rules], list(upper.database.doubts)
+        rules += self._equality(rules, [p for p, rows in self.facts.items() if len(rows)], chosen.constrained)
+        return replace(self._program(rules, chosen, doubts), notes=(_FITTED,))
 
     def _tabulated(self, rule: Rule, upper: Database) -> Rule:
         """The engines' numbers are not portable, so a built-in becomes a table of the calls that can be made."""
         body = list(rule.body)
-        for call in _calls(rule):
+        for call in later.built_ins(rule):
             table = Predicate(f"builtin_{local_name(call.predicate.name)}_{call.predicate.arity}", call.predicate.arity)
             if table not in self.facts:
                 answers = {answer for found in upper.calls.get(call.predicate, {}).values() for answer in found}
@@ -141,45 +160,75 @@ class _Assembly:
             body.append(Atom(table, call.arguments))
         return replace(rule, body=tuple(body))
 
-    def _inputs(self) -> list[Predicate]:
-        return [THING, UNNAMED, predicate_of(BOTTOM), *own_predicates(self.ontology), *self.form.ranges]
-
-    def _open_to_data(self, rules: list[Rule]) -> tuple[list[Rule], list[str]]:
-        """The facts of the schema become rules, and the individuals are found in whatever facts come."""
-        form, terms = self.form, self.data.terms
-        computing = frozenset[int]().union(*(rule.origin for rule in rules if _calls(rule)))
-        doubts = [f"built-ins need the data, so this is left out: {describe(self.ontology, computing)}"] * bool(
-            computing
+    def open(self, chosen: Variant) -> Program:
+        """The facts of the schema become rules, and what was computed from the data is derived in the engine."""
+        form, own = self.form, own_predicates(self.ontology)
+        computing = frozenset[int]().union(*(rule.origin for rule in chosen.rules if later.built_ins(rule)))
+        cause = "without the data, built-ins can only compare integers, in: " + describe(self.ontology, computing)
+        rules = [rule for rule in map(later.on_integers, self._condensed(chosen.rules)) if rule]
+        tested = _predicates(rules)
+        support = [*later.schema_facts(form, rules, self.data.terms), *later.domain_rules(own)]
+        rules += later.integer_rules(form, {*tested, *form.apart})
+        rules = useful(support, {*self.wanted, *form.apart, *tested}) + rules
+        rules += self._equality(rules, self.reduction.given, chosen.constrained)
+        needed = {*self.wanted, *_predicates(rules)}
+        self.facts = later.separate_facts(self.ontology, self.data, form, needed)
+        has_values = any(predicate.kind is Kind.DATA_PROPERTY for predicate in needed)
+        program = replace(
+            self._program(rules, chosen, [cause] * bool(computing)),
+            inputs=frozenset([THING, predicate_of(BOTTOM), *own, *form.ranges]) & needed,
+            notes=(_VAGUE if form.vague else _OPEN, *[_TYPED_VALUES] * has_values),
+            integers_only=later.integers_only(form, needed) & needed,
         )
-        rules = [rule for rule in rules if not _calls(rule)]
-        constants = constants_of(form, rules)
-        values = terms.numbers(filter(is_literal, constants)).tolist()
-        schema = [predicate(*row) for predicate, rows in form.assertions.items() for row in rows]
-        schema += [p(terms.names[n]) for p, found in form.ranges.items() for n in members(found, values, terms)[:, 0]]
-        individuals = [SOMEONE, *(term for term in constants if not is_literal(term))]
-        schema += [THING(term) for term in individuals] + [UNNAMED(term) for term in individuals if is_hidden(term)]
-        domain = [Rule((NAMED(X),), (THING(X), Atom(UNNAMED, (X,), negated=True)))]
-        for predicate in own_predicates(self.ontology):
-            atom = predicate(*(X, Y)[: predicate.arity])
-            domain += [
-                Rule((THING(end),), (atom,)) for end in atom.arguments[: 1 + (predicate.kind is Kind.OBJECT_PROPERTY)]
-            ]
-        hidden = np.setdiff1d(self.data.individuals, self.data.named, assume_unique=True)
-        self.facts = {p: rows for p, rows in self.facts.items() if p in form.ranges} | self.data.tables
-        self.facts |= {THING: self.data.individuals.reshape(-1, 1), UNNAMED: hidden.reshape(-1, 1)}
-        needed = {*self.wanted, *form.apart, SAME, *(atom.predicate for rule in rules for atom in rule.body)}
-        return useful([Rule((atom,), ()) for atom in dict.fromkeys(schema)] + domain, needed) + rules, doubts
+        return _renamed(program, later.range_names(form))
 
-    def _equality(self, rules: list[Rule], constrained: bool) -> list[Rule]:
-        if not len(self.facts.get(SAME, ())) and all(atom.predicate != SAME for rule in rules for atom in rule.head):
+    def _condensed(self, rules: list[Rule]) -> list[Rule]:
+        """A mode that drops or splits rules leaves more to tidy. With little time left, that is left undone."""
+        try:
+            return tidy(condense(rules), self.reduction.given, self.wanted, self.deadline.share(0.3))
+        except OutOfTime:
+            return list(rules)
+
+    def _program(self, rules: list[Rule], chosen: Variant, doubts: list[str]) -> Program:
+        used = {*self.wanted, *_predicates(rules)}
+        facts = {predicate: rows for predicate, rows in self.facts.items() if len(rows) and predicate in used}
+        guarantee = Guarantee.of(chosen.guarantee.sound, chosen.guarantee.complete and not doubts)
+        meanings = _meanings(self.ontology, self.reduction, used)
+        reasons = (*chosen.reasons, *doubts)
+        return Program(tuple(rules), facts, self.data.terms, guarantee, reasons, self.ontology, meanings=meanings)
+
+    def _equality(self, rules: list[Rule], given: list[Predicate], constrained: bool) -> list[Rule]:
+        if not len(self.facts.get(SAME, ())) and not any(map(_equates, rules)):
             return []
-        given = [p for p, rows in self.facts.items() if len(rows)] if self.with_facts else self.given
-        used = {*self.wanted, *(atom.predicate for rule in rules for atom in rule.body)} - {UNNAMED}
+        used = {*self.wanted, *(atom.predicate for rule in rules for atom in rule.body)} - {IS_UNNAMED}
         copied = [p for p in needing_congruence(rules, given, self.form.apart) if p in used]
         values_too = bool(self.form.vague) or not constrained
         congruence = [rule for predicate in copied for rule in congruence_rules(predicate, values_too)]
         return [*equivalence_rules(self.form.apart if constrained else ()), *congruence]
 
 
-def _calls(rule: Rule) -> list[Atom]:
-    return [atom for atom in rule.body if atom.predicate.kind is Kind.TEST and atom.predicate != UNEQUAL]
+def _equates(rule: Rule) -> bool:
+    return any(atom.predicate == SAME for atom in rule.head)
+
+
+def _predicates(rules: Iterable[Rule]) -> set[Predicate]:
+    return {atom.predicate for rule in rules for atom in (*rule.head, *rule.body)}
+
+
+def _meanings(ontology: Ontology, reduction: Reduction, used: Collection[Predicate]) -> dict[Predicate, str]:
+    names = ShortNames(ontology)
+    return {later.INTEGER_VALUE: "is an integer, and a value of a data property"} | {
+        predicate: meaning.phrase.format(meaning.concept and show(meaning.concept, names)[:200])
+        for predicate, meaning in reduction.form.meanings.items()
+        if predicate in used
+    }
+
+
+def _renamed(program: Program, names: dict[Predicate, Predicate]) -> Program:
+    return replace(
+        program,
+        rules=tuple(renamed(rule, names) for rule in program.rules),
+        facts={names.get(predicate, predicate): rows for predicate, rows in program.facts.items()},
+        inputs=frozenset(names.get(predicate, predicate) for predicate in program.inputs),
+        meanings={names.get(predicate, predicate): text for predicate, text in program.meanings.items()},
+    )

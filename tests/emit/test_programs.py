@@ -153,7 +153,13 @@ def test_fact_files_never_confuse_individuals_or_classes(target, tmp_path):
     loaders = ("load_dyn", "load_dync", "load_dync")
     both, types = solve(target, tmp_path, texts, "both/1", "instance_of/2", loaders=loaders)
     assert both == ones("ann")
-    assert {individual for individual, _ in types} == {EX + "ann", "http://one.org/bob", "http://two.org/bob"}
+    assert {individual for individual, _ in types} == {
+        EX + "ann",
+        EX + "cy",
+        "http://one.org/bob",
+        "http://two.org/bob",
+    }
+    assert {kind for name, kind in types if name == EX + "cy"} == {"http://one.org/Both", "http://two.org/Both"}
 
 
 @pytest.mark.parametrize("target", TARGETS)
@@ -162,7 +168,7 @@ def test_facts_typed_by_hand(target, tmp_path):
     typed = ":- multifile ancestor/2.\n" * (target == "xsb") + "ancestor(ada, zoe).\nancestor(zoe, 7).\n"
     heirs, types = solve(target, tmp_path, [rules, typed], "heir/1", "instance_of/2", loaders=("load_dyn", "load_dyn"))
     assert heirs == ones("zoe", 7)
-    assert ("zoe", EX + "Heir") in types
+    assert (EX + "zoe" if target in ("swi", "xsb") else "zoe", EX + "Heir") in types
 
 
 @needs_swi

@@ -80,7 +80,7 @@ def test_the_deadline_ends_the_child(engine, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     with pytest.raises(OutOfTime):
         run(program_of(ENDLESS, NUMBERS), engine, [], Deadline(0.4))
-    assert not working_in(tmp_path) and not list(tmp_path.iterdir())
+    assert eventually(lambda: not working_in(tmp_path)) and not list(tmp_path.iterdir())
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="processes are found through /proc")

@@ -36,6 +36,7 @@ def run(job: Job) -> Exit:
     from dlcompile.reason.stages import show_stage
 
     options = job.options
+    job.refuse_together("show", "mode", "iri-view", "no-facts", "facts-only", "module", "keep")
     if options.show:
         lines = list(show_stage(job.ontology, options.show, job.assumptions, job.deadline))
         job.warn()

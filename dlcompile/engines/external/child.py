@@ -7,6 +7,7 @@ It writes `rows.txt`: a line a goal, on which each answer is a zero followed by 
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -17,14 +18,17 @@ _QUIET_XSB = ["--nobanner", "--quietload", "--noprompt", "--nofeedback"]
 
 
 def end_with_parent() -> None:
-    """Watch the pipe from the parent, which closes even if that is killed. The engines let Python threads run."""
+    """Watch the pipe from the parent, which closes even if that is killed. The engines let Python threads run.
+
+    The parent has made this process the leader of a group, which holds just what it starts.
+    """
     pipe, folder = os.dup(0), os.getcwd()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def watch() -> None:
         os.read(pipe, 1)
         shutil.rmtree(folder, ignore_errors=True)
-        os._exit(1)
+        os.killpg(0, signal.SIGKILL)
 
     threading.Thread(target=watch, daemon=True).start()
 
@@ -71,12 +75,18 @@ def run_swi(goals: list[Goal]) -> None:
 
 
 def run_xsb(goals: list[Goal], executable: str) -> None:
+    """py-xsb needs the shared library that `makexsb dynmodule` builds. Without that, the executable does the same."""
     from pyxsb import pyxsb_command, pyxsb_start_session
 
     write_prolog_driver(goals)
     question = "xsb_configuration:xsb_configuration(config_dir, Folder), write(Folder), halt."
-    pyxsb_start_session(subprocess.check_output([executable, *_QUIET_XSB, "-e", question], text=True), _QUIET_XSB)
-    pyxsb_command("load_dyn('program.pl'), load_dyn('driver.pl'), 'dump rows'.")
+    folder = subprocess.check_output([executable, *_QUIET_XSB, "-e", question], text=True)
+    goal = "load_dyn('program.pl'), load_dyn('driver.pl'), 'dump rows'"
+    if any(Path(folder, "bin").glob("libxsb.*")):
+        pyxsb_start_session(folder, _QUIET_XSB)
+        pyxsb_command(f"{goal}.")
+    else:
+        subprocess.run([executable, *_QUIET_XSB, "-e", f"{goal}, halt. halt(1)."], check=True)
 
 
 def main(engine: str, executable: str) -> None:

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -97,7 +98,8 @@ def _wait_for_child(engine: str, executable: str, folder: Path, deadline: Deadli
             while not _has_ended(child):
                 deadline.check(f"running {engine}")
         finally:
-            child.kill()
+            if child.poll() is None:
+                os.killpg(child.pid, signal.SIGKILL)
             child.wait()
     # Both Prologs skip a clause that they cannot read, and say so only in a message.
     said = log.read_text(errors="replace").strip()

@@ -1,0 +1,48 @@
+"""Drop the body atoms that others imply, which shortens joins and breaks many a recursion.
+
+    student(X) :- graduate(X), person(X).    becomes    student(X) :- graduate(X).    given    person(X) :- graduate(X).
+
+Only rules with one body atom serve as evidence. Those stay as they are, so the program still entails each old rule,
+and the old program each new one, whatever the facts.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from dlcompile.model.graphs import reachable
+from dlcompile.model.rules import Argument, Atom, Predicate, Rule, substitute, variables_in
+
+
+def condense(rules: Sequence[Rule]) -> list[Rule]:
+    evidence = defaultdict(list)
+    for rule in rules:
+        if len(rule.head) == len(rule.body) == 1 and _is_general(rule.body[0]):
+            evidence[rule.body[0].predicate].append(rule)
+
+    def next_atoms(atom: Atom) -> Iterator[Atom]:
+        for rule in evidence[atom.predicate]:
+            yield from substitute(rule.head, dict(zip(rule.body[0].arguments, atom.arguments, strict=True)))
+
+    @cache
+    def consequences(predicate: Predicate) -> Collection[Atom]:
+        return reachable([predicate(*range(predicate.arity))], next_atoms)
+
+    def implies(premise: Atom, atom: Atom) -> bool:
+        places: dict[Argument, Argument] = {argument: place for place, argument in enumerate(premise.arguments)}
+        comparable = not premise.negated and places.keys() >= set(variables_in([atom]))
+        return comparable and substitute([atom], places)[0] in consequences(premise.predicate)
+
+    def condensed(rule: Rule) -> Rule:
+        body = list(dict.fromkeys(rule.body))
+        for atom in body.copy():
+            if any(implies(other, atom) for other in body if other != atom):
+                body.remove(atom)
+        return replace(rule, body=tuple(body))
+
+    return [condensed(rule) if len(rule.body) > 1 else rule for rule in rules]
+
+
+def _is_general(atom: Atom) -> bool:
+    return not atom.negated and len(variables_in([atom])) == len(atom.arguments)
