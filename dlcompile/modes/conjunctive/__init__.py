@@ -1,0 +1,23 @@
+"""Conjunctive queries, whose variables outside the head may stand for things that have no name.
+
+>>> from dlcompile.read import load_text
+>>> ontology = load_text("Father ⊑ ∃fatherOf.Female; Father(tom)", "family.dl")
+>>> query = parse_query("Q(X) <- fatherOf(X, Y), Female(Y)", ontology)
+>>> answer(Reasoner(ontology), query).certain
+Table([('http://example.org/dl#tom',)])
+"""
+
+from dlcompile.model.answers import Answer
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.modes.conjunctive.plan import Plan
+from dlcompile.modes.conjunctive.syntax import Query, parse_query
+from dlcompile.modes.querying.sources import Sources
+from dlcompile.reason.reasoner import Reasoner
+
+__all__ = ["Query", "answer", "parse_query"]
+
+
+def answer(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> Answer:
+    """The bindings of the head for which the body holds in every model."""
+    sources = Sources(reasoner, deadline)
+    return sources.answer(Plan(query, sources).solutions(), query.head)
