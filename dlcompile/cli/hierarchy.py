@@ -50,13 +50,14 @@ class Hierarchy:
                 shown.add(node)
                 waiting += ((child, depth + 1) for child in children[node])
 
-    def dot(self) -> Iterator[str]:
-        """For Graphviz. An arrow points at a superclass, and is dashed if it is only possible."""
+    def dot(self, marked: Iterable[str] = ()) -> Iterator[str]:
+        """For Graphviz. An arrow points at a superclass, and is dashed if only possible. Marked classes are filled."""
+        fill = {self._node[name]: ", style=filled, fillcolor=gold" for name in marked}
         number = {node: index for index, node in enumerate(sorted(self._titles))}
         yield "digraph classes {\n  rankdir=RL;\n  node [shape=box];\n"
         for node, index in number.items():
             label = self._titles[node].replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-            yield f'  n{index} [label="{label}"];\n'
+            yield f'  n{index} [label="{label}"{fill.get(node, "")}];\n'
         for edges, style in (self._edges, ""), (self._doubtful, " [style=dashed]"):
             yield from (f"  n{number[sub]} -> n{number[parent]}{style};\n" for sub, parent in sorted(edges))
         yield "}\n"

@@ -27,13 +27,16 @@ def shortener(job: Job) -> Callable[[str], str]:
     return ShortNames(job.known)
 
 
-def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None) -> Exit:
-    """A `drawing` stands in for the certain rows in text, and is all of a format of the command's own."""
+def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None, **more: object) -> Exit:
+    """A `drawing` stands in for the certain rows in text, and is all of a format of the command's own.
+
+    JSON gets `more` as further fields.
+    """
     warnings, form = job.warn(answer.warnings), job.options.format
     if form == "json":
         fields = {"consistent": answer.consistent, "exact": answer.exact, "columns": answer.columns}
         rows = {"certain": answer.certain, "possible": answer.possible}
-        job.write(tables.json_object({**fields, **rows, "warnings": warnings}))
+        job.write(tables.json_object({**fields, **rows, **more, "warnings": warnings}))
     elif form == "text":
         job.write(_answer_text(job, answer, drawing))
     else:

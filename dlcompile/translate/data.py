@@ -10,13 +10,14 @@ import numpy as np
 
 from dlcompile.model import datatypes
 from dlcompile.model.axioms import ClassAssertion, PropertyAssertion, Statement
-from dlcompile.model.concepts import Class
+from dlcompile.model.concepts import INDISCERNIBLE, Class
 from dlcompile.model.datatypes.literals import literal_of
 from dlcompile.model.facts import Block, Ids, Terms, into_columns
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.rules import Kind, Predicate, predicate_of
 from dlcompile.model.terms import is_hidden, literal_parts
 from dlcompile.translate.clauses import DataRange
+from dlcompile.translate.indiscernible import as_stars
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Data:
         for predicate in self.tables:
             if predicate.kind is Kind.DATA_PROPERTY:
                 self._respell(predicate)
+            elif predicate.name == INDISCERNIBLE.iri:
+                self.tables[predicate] = as_stars(self.tables[predicate])
         hidden = np.fromiter(map(is_hidden, map(self.terms.names.__getitem__, self.individuals.tolist())), np.bool_)
         self.named = self.individuals[~hidden]
 

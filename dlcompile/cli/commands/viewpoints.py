@@ -1,7 +1,56 @@
-"""`dlcompile viewpoints`."""
+"""`--ignore` on the commands that reason, and `dlcompile viewpoints`: the vocabularies that make a subsumption hold."""
 
-from dlcompile.cli.options import Commands
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from dlcompile.cli.options import Commands, Exit, Run, add_command, add_emit_option, add_shared_options, take_over
+
+if TYPE_CHECKING:
+    from dlcompile.cli.job import Job
+    from dlcompile.modes.viewpoints import Vocabularies
 
 
 def register(commands: Commands) -> None:
-    pass
+    summary = "find the largest vocabularies under which one class is below another"
+    parser = add_command(commands, "viewpoints", run, summary, "family.owl --sub Father --super Mother")
+    parser.add_argument("--sub", required=True, metavar="EXPRESSION", help="the class that should be below")
+    parser.add_argument("--super", required=True, metavar="EXPRESSION", help="the class that should be above")
+    add_emit_option(parser)
+    add_shared_options(parser)
+    for name in "classify", "realize", "query", "compile":
+        command = commands.choices[name]
+        command.add_argument(
+            "--ignore",
+            nargs="*",
+            action="extend",
+            metavar="NAME",
+            help="take the viewpoint that ignores these classes and properties",
+        )
+        take_over(command, lambda options: options.ignore, partial(_from_viewpoint, command.get_default("run")))
+
+
+def _from_viewpoint(usual: Run, job: Job) -> Exit:
+    from dlcompile.cli.viewpoint import run_from_viewpoint
+
+    return run_from_viewpoint(job, usual)
+
+
+def run(job: Job) -> Exit:
+    from dlcompile.cli.programs import print_program
+    from dlcompile.cli.viewpoint import report_vocabularies
+    from dlcompile.modes.viewpoints import viewpoint
+
+    if job.options.emit:
+        best = next(iter(_search(job).sets.ignoring), ())
+        return print_program(job, viewpoint(job.ontology, best), job.options.emit, facts=False)
+    return report_vocabularies(job, job.attempt(lambda: _search(job), None))
+
+
+def _search(job: Job) -> Vocabularies:
+    from dlcompile.modes.viewpoints import maximal_vocabularies
+    from dlcompile.read.text import parse_concept
+
+    sub, sup = (parse_concept(text, job.ontology) for text in (job.options.sub, job.options.super))
+    return maximal_vocabularies(job.reasoner, sub, sup, job.deadline)

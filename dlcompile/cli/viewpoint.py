@@ -1,0 +1,93 @@
+"""Run a command from a viewpoint, and write what is special to viewpoints."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from dlcompile.cli import ignoring
+from dlcompile.cli.hierarchy import Hierarchy
+from dlcompile.cli.ignoring import Shorten
+from dlcompile.cli.job import Job
+from dlcompile.cli.options import Exit, Run
+from dlcompile.cli.report import report_answer, shortener, unknown_answer
+from dlcompile.cli.terminal import printable
+from dlcompile.model.errors import OutOfTime
+from dlcompile.model.notation import ShortNames, show
+from dlcompile.model.ontology import Ontology
+from dlcompile.modes.ignoring import Ignorable, resolve, vocabulary
+from dlcompile.modes.viewpoints import Comparison, Vocabularies, blurred, compare, viewpoint
+from dlcompile.read.text import parse_concept
+from dlcompile.reason.reasoner import Reasoner
+
+
+def run_from_viewpoint(job: Job, usual: Run) -> Exit:
+    """The command goes its usual way, over the viewpoint and with its expression blurred."""
+    options = job.options
+    expression = getattr(options, "expression", None)
+    try:
+        full = job.ontology
+        ignored = resolve(full, options.ignore)
+        job.ontology = viewpoint(full, ignored)
+        if expression is not None:
+            options.expression = show(blurred(parse_concept(expression, full), ignored), ShortNames(full))
+    except OutOfTime:
+        if options.command == "compile" or options.emit or (options.command == "query" and expression is None):
+            raise
+        job.ontology = full = Ontology(set_aside=("the time limit was reached before the files were read",))
+        options.expression = "⊤"
+    status = _classify(job, full) if options.command == "classify" and not options.emit else usual(job)
+    if status is Exit.NO:
+        job.warn(["this holds of the viewpoint, in which definitions are wider; the full ontology may be consistent"])
+    return status
+
+
+def _classify(job: Job, full: Ontology) -> Exit:
+    form = job.options.format
+    direct = job.options.direct or form in ("text", "dot")
+    found = job.attempt(
+        lambda: compare(Reasoner(full, job.assumptions), job.reasoner, direct, job.deadline),
+        Comparison(unknown_answer(("sub", "super"))),
+    )
+    answer, shorten = found.hierarchy, shortener(job)
+    if answer.exact and not found.complete:
+        job.warn(["the full hierarchy is not known exactly, so there may be more differences from it"])
+    if form in ("json", "tsv") or (answer.consistent is False and form == "text"):
+        return report_answer(job, answer, merged=found.merged, gained=found.gained, lost=found.lost)
+    hierarchy = Hierarchy(answer, [] if answer.consistent is False else job.ontology.classes, shorten)
+    if form == "dot":
+        return report_answer(job, answer, hierarchy.dot(marked=[group[0] for group in found.merged]))
+    return report_answer(job, answer, chain(hierarchy.tree(), _differences(found, shorten)))
+
+
+def _differences(found: Comparison, shorten: Shorten) -> Iterator[str]:
+    sections = ("Merged", " ≡ ", found.merged), ("Gained", " ⊑ ", found.gained), ("Lost", " ⊑ ", found.lost)
+    for heading, sign, entries in sections:
+        if entries:
+            yield f"{heading}:\n"
+            yield from (f"  {printable(sign.join(map(shorten, entry)))}\n" for entry in entries)
+    if found.complete and not (found.merged or found.gained or found.lost):
+        yield "The classes that are left relate as in the full hierarchy.\n"
+
+
+def report_vocabularies(job: Job, found: Vocabularies | None) -> Exit:
+    """`None` if time ran out before the question was read."""
+    sets, shorten, names = found.sets if found else Ignorable(), shortener(job), vocabulary(job.known)
+    lines = []
+    if found:
+        question = show(found.question, shorten)
+        lines += [f"{question}: does not hold, whatever is ignored"] * (
+            sets.complete and not sets.ignoring + sets.vacuous
+        )
+        lines += ignoring.sentences(question, "holds", sets, shorten)
+    ignoring.write(
+        job,
+        json={
+            "vocabularies": [[n for n in names if n not in ignored] for ignored in sets.ignoring],
+            **ignoring.fields(sets),
+        },
+        rows=ignoring.tsv({found.question.sup: sets} if found else {}),
+        lines=lines,
+        closing=ignoring.summary(sets),
+        exact=sets.complete,
+        warnings=found.warnings if found else (),
+    )
+    return ignoring.status(job, bool(sets.ignoring), sets.complete)

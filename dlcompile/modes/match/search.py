@@ -1,0 +1,201 @@
+"""Match offers against requests.
+
+A run of the reasoner costs about the same for one test as for hundreds. So the searches advance side by side: each
+goes as far as the known outcomes take it, the tests at which they stop are run together, and they start again.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Generic, NamedTuple, TypeVar
+
+from dlcompile.model.axioms import ClassAssertion
+from dlcompile.model.concepts import BOTTOM, TOP, And, Class, Concept, Not
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.model.errors import InputError, OutOfTime
+from dlcompile.model.notation import ShortNames
+from dlcompile.model.ontology import Ontology
+from dlcompile.modes.ignoring import Ignorable, NameSet, are_empty, terminology, vocabulary
+from dlcompile.modes.match.approximation import Approximations
+from dlcompile.modes.minimal_sets import MinimalSets
+from dlcompile.reason.bounds import TIME_IS_UP
+from dlcompile.reason.reasoner import Reasoner
+
+OFFER = "urn:x-dlcompile:offer"
+_TESTS_A_RUN = 400
+"""More would only put off the first results."""
+
+Result = TypeVar("Result")
+
+
+class Match(NamedTuple):
+    """The outcome for one set of ignored names. `None` is undecided."""
+
+    holds: bool | None = None
+    vacuous: bool | None = None
+
+
+@dataclass(frozen=True)
+class Ranking(Generic[Result]):
+    results: dict[Concept, Result]
+    """For each class that was ranked, the best first; or else for the one request."""
+    consistent: bool | None = None
+    warnings: tuple[str, ...] = ()
+    tests: int = 0
+    """How many subsumption tests the reasoner was given."""
+
+
+def match(
+    reasoner: Reasoner,
+    offer: Concept | None,
+    request: Concept | None,
+    prefer: Sequence[str] = (),
+    deadline: Deadline = NEVER,
+) -> Ranking[Ignorable]:
+    """The minimal sets of names to ignore. For a side that is left out, every named class is tried.
+
+    A set is better if it spares the earlier names of `prefer`, and then if it is smaller.
+    """
+
+    def cost(names: NameSet) -> tuple[list[bool], int]:
+        return [name in names for name in prefer], len(names)
+
+    def standing(found: Ignorable) -> tuple[object, ...]:
+        return (0, cost(found.ignoring[0])) if found.ignoring else (1, found.complete)
+
+    matcher = _Matcher(reasoner, offer, request, deadline)
+    return matcher.rank(partial(matcher.minimal_sets, cost=cost), Ignorable(), standing)
+
+
+def match_ignoring(
+    reasoner: Reasoner,
+    offer: Concept | None,
+    request: Concept | None,
+    ignore: Collection[str],
+    deadline: Deadline = NEVER,
+) -> Ranking[Match]:
+    """Whether the offer is below the request when these names are ignored."""
+    matcher, ignored = _Matcher(reasoner, offer, request, deadline), frozenset(ignore)
+    ranking = matcher.rank(
+        partial(matcher.outcome, ignored=ignored),
+        Match(),
+        lambda found: (found.holds is False, found.holds is None, found.vacuous is not False),
+    )
+    used = {name for pair in matcher.pairs.values() for side in pair for name in matcher.names(side)}
+    short = ShortNames(reasoner.ontology)
+    idle = [
+        f"ignoring {short(name)} changes nothing: neither side has it once unfolded" for name in sorted(ignored - used)
+    ]
+    return replace(ranking, warnings=(*ranking.warnings, *idle))
+
+
+def match_question(
+    ontology: Ontology, offer: Concept, request: Concept, ignore: Collection[str]
+) -> tuple[Ontology, Concept]:
+    """An ontology and an expression, of which the individual `OFFER` is a member just if the two match."""
+    bounds, ignored = Approximations(ontology, [offer, request]), frozenset(ignore)
+    schema = terminology(ontology, [offer, request])
+    return schema.plus([ClassAssertion(bounds.lower(offer, ignored), OFFER)]), bounds.upper(request, ignored)
+
+
+class _NotYetKnown(OutOfTime):
+    """Ends a search for the time being, with what it has found."""
+
+
+class _Matcher:
+    def __init__(self, reasoner: Reasoner, offer: Concept | None, request: Concept | None, deadline: Deadline) -> None:
+        ontology, given = reasoner.ontology, [side for side in (offer, request) if side]
+        if not given:
+            raise InputError("a match needs an offer, a request or both")
+        self.pairs: dict[Concept, tuple[Concept, Concept]] = (
+            {request: (offer, request)}
+            if offer and request
+            else {named: (offer or named, request or named) for named in map(Class, ontology.classes)}
+        )
+        bounds = Approximations(ontology, given)
+        self._lower, self._upper = cache(bounds.lower), cache(bounds.upper)
+        own = frozenset(vocabulary(ontology))
+        self.names = cache(lambda concept: bounds.unfolding.names(concept) & own)
+        self._deadline, self._checked = deadline, reasoner.check(deadline.share(0.5))
+        self._schema = Reasoner(terminology(ontology, given), reasoner.assumptions)
+        self._warnings = dict.fromkeys(self._checked.warnings)
+        self._empty: dict[Concept, bool | None] = {}
+        self._waiting: dict[Concept, None] = {}
+        self._stalls = 0
+        self._counterexample = cache(self._lower_difference)
+
+    def rank(
+        self, search: Callable[[Concept, Concept], Result], unknown: Result, key: Callable[[Result], tuple[object, ...]]
+    ) -> Ranking[Result]:
+        results, unfinished = dict.fromkeys(self.pairs, unknown), deque(self.pairs)
+        try:
+            while unfinished and self._checked.consistent is not False:
+                stalled = []
+                while unfinished and len(self._waiting) < _TESTS_A_RUN:
+                    subject, stalls = unfinished.popleft(), self._stalls
+                    results[subject] = search(*self.pairs[subject])
+                    stalled += [subject] * (self._stalls > stalls)
+                unfinished.extendleft(reversed(stalled))
+                self._run_tests(f"matching: {len(results) - len(unfinished)} of {len(results)}")
+        except OutOfTime:
+            self._warnings[TIME_IS_UP] = None
+        ranked = dict(sorted(results.items(), key=lambda entry: key(entry[1])))
+        return Ranking(ranked, self._checked.consistent, tuple(self._warnings), len(self._empty))
+
+    def _run_tests(self, activity: str) -> None:
+        if tests := list(self._waiting):
+            self._deadline.check(activity)
+            outcomes, warnings = are_empty(self._schema, tests, self._deadline)
+            self._warnings.update(dict.fromkeys(warnings))
+            # A model of the terminology shows nothing unless the data has one too.
+            self._empty.update(
+                zip(tests, (o if self._checked.consistent else o or None for o in outcomes), strict=True)
+            )
+            self._waiting.clear()
+
+    def _is_empty(self, concept: Concept) -> bool | None:
+        """`None` also if the test has yet to be run, for which it is noted."""
+        if concept == BOTTOM:
+            return True
+        if concept not in self._empty:
+            self._waiting[concept] = None
+            self._stalls += 1
+        return self._empty.get(concept)
+
+    def _lower_difference(self, offer: Concept, request: Concept, ignored: frozenset[str]) -> Concept:
+        lower = self._lower(offer, ignored & self.names(offer))
+        upper = self._upper(request, ignored & self.names(request))
+        return BOTTOM if lower == BOTTOM or upper in (TOP, lower) else And((lower, Not(upper)))
+
+    def _holds(self, offer: Concept, request: Concept, ignored: Iterable[str]) -> bool | None:
+        return self._is_empty(self._counterexample(offer, request, frozenset(ignored)))
+
+    def outcome(self, offer: Concept, request: Concept, ignored: frozenset[str]) -> Match:
+        holds = self._holds(offer, request, ignored)
+        return Match(holds, holds and self._is_empty(self._lower(offer, ignored & self.names(offer))))
+
+    def minimal_sets(self, offer: Concept, request: Concept, cost: Callable[[NameSet], object]) -> Ignorable:
+        """Most minimal sets are one name, so all of those are tested at once, ahead of the search."""
+        names = sorted(self.names(offer) | self.names(request))
+        if self._holds(offer, request, ()):
+            names = []
+        alone = {name for name in names if self._holds(offer, request, [name])}
+
+        def suffices(chosen: NameSet) -> Collection[str] | bool | None:
+            if enough := alone.intersection(chosen):
+                return [min(enough)]
+            stalls = self._stalls
+            holds = self._holds(offer, request, chosen)
+            if self._stalls > stalls:
+                raise _NotYetKnown
+            return holds
+
+        search = MinimalSets(names, suffices)
+        vacuity = {
+            found.items: self.outcome(offer, request, frozenset(found.items)).vacuous if found.minimal else None
+            for found in search
+        }
+        return Ignorable.of(vacuity, search.complete, cost)

@@ -1,0 +1,60 @@
+"""Questions about a rough concept: who is definitely in it, possibly, or definitely not; and whether trials fit it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from dlcompile.model.answers import Answer, Table
+from dlcompile.model.axioms import SubClassOf
+from dlcompile.model.concepts import INDISCERNIBLE, All, And, Class, Concept, Not, Some, conjunction, disjunction
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.model.facts import Ids
+from dlcompile.model.rules import Predicate, predicate_of
+from dlcompile.reason.reasoner import Reasoner
+
+COLUMNS = ("individual", "group")
+
+Groups = Mapping[str, Concept]
+"""Expressions under the names that answers and programs give them."""
+
+
+def regions(concept: Concept) -> Groups:
+    """Whoever is definitely a member is also possibly one."""
+    lower, upper = All(INDISCERNIBLE, concept), Some(INDISCERNIBLE, concept)
+    return {"definitely": lower, "possibly": upper, "definitely-not": Not(upper)}
+
+
+def trial_checks(concept: Concept, trials: Sequence[Concept]) -> Groups:
+    """The four ways in which the trials together can miss the upper approximation, and their overlap the lower."""
+    definitely, possibly, _ = regions(concept).values()
+    some, every = disjunction(trials), conjunction(trials)
+    return {
+        "in-a-trial-but-not-possible": And((some, Not(possibly))),
+        "in-all-trials-but-not-definite": And((every, Not(definitely))),
+        "possible-but-in-no-trial": And((possibly, Not(some))),
+        "definite-but-not-in-all-trials": And((definitely, Not(every))),
+    }
+
+
+def with_groups(reasoner: Reasoner, groups: Groups) -> tuple[Reasoner, list[Predicate]]:
+    """A reasoner with one more class for each group, whose certain members are those of the expression."""
+    classes = [Class(f"urn:x-dlcompile:{name}") for name in groups]
+    return reasoner.plus(map(SubClassOf, groups.values(), classes)), [predicate_of(named) for named in classes]
+
+
+def group_members(reasoner: Reasoner, groups: Groups, deadline: Deadline = NEVER) -> Answer:
+    """Each individual with the names of the groups that it is entailed to be in."""
+    extended, wanted = with_groups(reasoner, groups)
+    found = extended.bounds(wanted, deadline)
+    names = extended.ontology.facts.terms.names
+
+    def table(columns: Sequence[Ids]) -> Table:
+        rows = [np.insert(column, 1, len(names) + place, axis=1) for place, column in enumerate(columns)]
+        return Table(np.concatenate(rows), [*names, *groups])
+
+    bounds = [found.bounds[predicate] for predicate in wanted]
+    gaps = [bound.possible for bound in bounds if bound.possible is not None]
+    possible = table(gaps) if found.consistent and len(gaps) == len(bounds) else None
+    return Answer(COLUMNS, table([bound.certain for bound in bounds]), possible, found.consistent, found.warnings)
