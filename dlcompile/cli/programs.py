@@ -1,6 +1,7 @@
 """Print a compiled program, for `compile` and for `--emit`."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
@@ -23,6 +24,7 @@ def print_program(
     rules: bool = True,
     facts: bool = True,
     module: str | None = None,
+    notes: Sequence[str] = (),
 ) -> Exit:
     """Without a `mode`, the program is exact if the target has disjunction, and split if not."""
     if rules:
@@ -43,6 +45,7 @@ def print_program(
         program = compile_facts(ontology, assumptions=job.assumptions, keep=keep, deadline=job.deadline)
         exact = not program.reasons
         job.warn(program.reasons)
+    program = replace(program, notes=(*program.notes, *notes))
     job.stop_clock()
     job.write(emit(program, target, iri_view=iri_view, rules=rules, facts=facts, module=module, keep=keep))
     return job.status(exact)

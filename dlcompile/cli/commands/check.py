@@ -1,4 +1,4 @@
-"""`dlcompile check`: whether the ontology has a model."""
+"""`dlcompile check`: whether the ontology has a model, and if not, one reason why."""
 
 from __future__ import annotations
 
@@ -24,4 +24,9 @@ def run(job: Job) -> Exit:
     if job.options.emit:
         return print_program(job, job.ontology, job.options.emit)
     verdict = job.attempt(lambda: job.reasoner.check(deadline=job.deadline), Verdict(None, None))
+    if verdict.holds is False and job.options.format == "text":
+        from dlcompile.cli.justifications import report_inconsistency
+
+        job.warn(verdict.warnings)
+        return report_inconsistency(job)
     return report_verdict(job, verdict, "consistent", "The ontology is consistent.", "The ontology is inconsistent.")

@@ -118,33 +118,38 @@ class FourValued:
     def defining(self, concept: Concept) -> list[SubClassOf]:
         """The axioms that fill the halves of `ANSWER`."""
         try:
-            halves = [(concept, ANSWER), (Not(concept), against(ANSWER))]
-            return [SubClassOf(self.rewriting.sufficient(expression), half) for expression, half in halves]
+            sides = [(concept, ANSWER), (Not(concept), against(ANSWER))]
+            return [SubClassOf(self.rewriting.sufficient(expression), half) for expression, half in sides]
         except Undecidable as error:
             raise InputError(f"the expression cannot be answered: {error}") from None
 
-    def answer(self, question: Question, deadline: Deadline = NEVER) -> Approximation:
+    def answer(self, question: Question, deadline: Deadline = NEVER, part: Ontology | None = None) -> Approximation:
         """The rows of a class expression, of "types" or of "links", each with its value in a last column.
 
         Unless the guarantee is exact, some evidence may be missing: a row that is true or false may really be both.
+        A `part` of the translated ontology is asked in place of the whole.
         """
         columns: tuple[str, ...] = ("individual",)
         asked: list[Class | Role]
-        reasoner = self.reasoner
+        reasoner = self.reasoner if part is None else Reasoner(part, self.assumptions)
         if question == "types":
             columns, asked = ("individual", "class"), [Class(iri) for iri in self.source.classes]
         elif question == "links":
             columns, asked = ("subject", "property", "object"), [Role(iri) for iri in self.source.object_properties]
         else:
             reasoner, asked = reasoner.plus(self.defining(question)), [ANSWER]
-        halves = [(entity, against(entity) if isinstance(entity, Class) else against_role(entity)) for entity in asked]
-        found = reasoner.bounds([predicate_of(half) for pair in halves for half in pair], deadline)
-        evidence = [[found.bounds[predicate_of(half)].certain for half in pair] for pair in halves]
+        found = reasoner.bounds([predicate_of(half) for entity in asked for half in halves(entity)], deadline)
+        evidence = [[found.bounds[predicate_of(half)].certain for half in halves(entity)] for entity in asked]
         names = [*self.source.facts.terms.names, *VALUES, *(entity.iri for entity in asked)]
         rows = _rows(evidence, len(columns), len(self.source.facts.terms))
         settled = all(bounds.possible is not None and not len(bounds.possible) for bounds in found.bounds.values())
-        guarantee = Guarantee.of(True, settled and not self.weakened)
+        guarantee = Guarantee.of(True, settled and (part is not None or not self.weakened))
         return Approximation((*columns, "value"), Table(rows, names), guarantee, (*self.remarks, *found.warnings))
+
+
+def halves(entity: Class | Role) -> tuple[Class | Role, Class | Role]:
+    """Where the evidence for it is, and the evidence against."""
+    return entity, against(entity) if isinstance(entity, Class) else against_role(entity)
 
 
 def _supporting_block(block: Block) -> Block:

@@ -1,0 +1,134 @@
+"""The axioms and facts of an ontology under one numbering, so that a subset of them is an array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from dlcompile.model import axioms as ax
+from dlcompile.model.axioms import Axiom, ClassAssertion, PropertyAssertion, Statement, terms_in
+from dlcompile.model.concepts import Class, Role
+from dlcompile.model.facts import Block, Facts, Ids, Mask
+from dlcompile.model.ontology import Ontology
+from dlcompile.model.terms import is_literal
+from dlcompile.modes.explain.locality import Modules
+from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
+
+_NOBODY = -1
+_GROWTH = 4
+"""Each neighbourhood is this many times the one before, so that all the failed ones cost less than the last."""
+
+
+class Pool:
+    """The statements come first, then the rows of each block. A subset is a sorted array of these numbers."""
+
+    def __init__(self, ontology: Ontology, assumptions: Assumptions = NO_ASSUMPTIONS) -> None:
+        self.ontology, self.assumptions = ontology, assumptions
+        self._starts = np.cumsum([len(ontology.statements), *(len(block.rows) for block in ontology.facts.blocks)])
+        self.everything: Ids = np.arange(self._starts[-1])
+
+    def subset(self, numbers: Ids) -> Ontology:
+        """An ontology of just these."""
+        cuts = numbers.searchsorted(self._starts).tolist()
+        statements = tuple(map(self.ontology.statements.__getitem__, numbers[: cuts[0]].tolist()))
+        blocks = []
+        for place in np.flatnonzero(np.diff(cuts)).tolist():
+            block, rows = (
+                self.ontology.facts.blocks[place],
+                numbers[cuts[place] : cuts[place + 1]] - self._starts[place],
+            )
+            blocks.append(
+                replace(block, rows=block.rows[rows], lines=None if block.lines is None else block.lines[rows])
+            )
+        return Ontology(statements, Facts(self.ontology.facts.terms, tuple(blocks)))
+
+    def statements(self, numbers: Ids) -> list[Statement]:
+        """In the order of their numbers. It is slow: for a few only."""
+        part = self.subset(numbers)
+        return [*part.statements, *part.facts.statements()]
+
+    def spread(self, of_statements: Iterable[int], of_blocks: Iterable[int]) -> Ids:
+        """A value for each number, from one for each statement and one for each block."""
+        first = np.fromiter(of_statements, np.int64)
+        return np.concatenate((first, np.fromiter(of_blocks, np.int64).repeat(np.diff(self._starts))))
+
+    @cached_property
+    def _patterns(self) -> tuple[list[Axiom], Ids]:
+        """Locality does not look at whom a fact is about, so all facts of a predicate have one pattern."""
+        places: dict[Axiom, int] = {}
+        numbered = self.spread(
+            [places.setdefault(_pattern(statement.axiom), len(places)) for statement in self.ontology.statements],
+            [places.setdefault(_fact_of(block.predicate), len(places)) for block in self.ontology.facts.blocks],
+        )
+        return list(places), numbered
+
+    @cached_property
+    def _modules(self) -> Modules:
+        return Modules(self._patterns[0])
+
+    def module(self, numbers: Ids, signature: set[str]) -> Ids:
+        """The part that holds every justification of anything about the signature, the most relevant first."""
+        patterns, pattern_of = self._patterns
+        present = np.flatnonzero(np.bincount(pattern_of[numbers])).tolist()
+        needed = self._modules.extract(present, signature)
+        if self.assumptions.unique_names or any(isinstance(patterns[p], ax.SafeRule | ax.HasKey) for p in needed):
+            # These apply to whoever has a name, so an axiom may matter just by naming someone.
+            needed = list(dict.fromkeys([*needed, *(p for p in present if any(terms_in(patterns[p])))]))
+        ranks = np.full(len(patterns), len(needed))
+        ranks[needed] = np.arange(len(needed))
+        numbers = numbers[ranks[pattern_of[numbers]] < len(needed)]
+        return numbers[np.argsort(ranks[pattern_of[numbers]], kind="stable")]
+
+    @cached_property
+    def _ends(self) -> Ids:
+        """For each number, the one or two individuals that it asserts something of."""
+        terms = self.ontology.facts.terms
+        ends = [[_NOBODY] * 2 for _ in self.ontology.statements]
+        for place, statement in enumerate(self.ontology.statements):
+            if isinstance(statement.axiom, ax.Assertion):
+                individuals = [term for term in terms_in(statement.axiom) if not is_literal(term)]
+                if 0 < len(individuals) <= 2:
+                    ends[place] = [terms.number(individuals[0]), terms.number(individuals[-1])]
+        return np.concatenate([np.array(ends, np.int64).reshape(-1, 2), *map(_ends_of, self.ontology.facts.blocks)])
+
+    def is_assertion(self, numbers: Ids) -> Mask:
+        found: Mask = self._ends[numbers, 0] != _NOBODY
+        return found
+
+    def neighbourhoods(self, numbers: Ids, individuals: Ids) -> Iterator[Ids]:
+        """Growing parts, the last of which is the whole: the schema, and the assertions near the individuals."""
+        first, second = self._ends[numbers].T
+        taken, size = first == _NOBODY, 0
+        schema, reached = int(taken.sum()), np.zeros(len(self.ontology.facts.terms), np.bool_)
+        reached[individuals] = True
+        yield numbers[taken]
+        while (new := ~taken & (reached[first] | reached[second])).any():
+            taken = taken | new
+            reached[first[new]] = reached[second[new]] = True
+            if taken.sum() - schema >= _GROWTH * size:
+                size = int(taken.sum()) - schema
+                yield numbers[taken]
+        if taken.sum() - schema > size:
+            yield numbers[taken]
+        if not taken.all():
+            yield numbers
+
+
+def _fact_of(predicate: Class | Role) -> Axiom:
+    return (
+        ClassAssertion(predicate, "_:x") if isinstance(predicate, Class) else PropertyAssertion(predicate, "_:x", "_:y")
+    )
+
+
+def _pattern(axiom: Axiom) -> Axiom:
+    if isinstance(axiom, ClassAssertion):
+        return replace(axiom, individual="_:x")
+    return _fact_of(axiom.role) if isinstance(axiom, PropertyAssertion) else axiom
+
+
+def _ends_of(block: Block) -> Ids:
+    links_individuals = isinstance(block.predicate, Role) and not block.predicate.data
+    return block.rows if links_individuals else block.rows[:, [0, 0]]
