@@ -11,13 +11,21 @@ from dlcompile.model.answers import Answer
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.modes.conjunctive.plan import Plan
 from dlcompile.modes.conjunctive.syntax import Query, parse_query
+from dlcompile.modes.querying.programs import RuleSet
 from dlcompile.modes.querying.sources import Sources
 from dlcompile.reason.reasoner import Reasoner
 
-__all__ = ["Query", "answer", "parse_query"]
+__all__ = ["Query", "answer", "parse_query", "rules"]
 
 
 def answer(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> Answer:
     """The bindings of the head for which the body holds in every model."""
     sources = Sources(reasoner, deadline)
     return sources.answer(Plan(query, sources).solutions(), query.head)
+
+
+def rules(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> RuleSet:
+    """The query as rules for the predicate `answer`."""
+    found = RuleSet(Sources(reasoner, deadline))
+    found.add(found.answer("answer", query.head), Plan(query, found.sources).body(found))
+    return found

@@ -11,10 +11,11 @@ import numpy as np
 from dlcompile.model.axioms import ClassAssertion, PropertyAssertion, SameIndividuals
 from dlcompile.model.concepts import TOP, Concept
 from dlcompile.model.errors import LimitError
-from dlcompile.model.rules import SAME
+from dlcompile.model.rules import SAME, Atom
 from dlcompile.model.terms import is_variable
 from dlcompile.modes.conjunctive.rolling import Body, Edge, Graph
 from dlcompile.modes.conjunctive.syntax import Query
+from dlcompile.modes.querying.programs import RuleSet
 from dlcompile.modes.querying.solutions import Solutions, distinct, join_all, union
 from dlcompile.modes.querying.sources import Sources, variables_of
 
@@ -66,6 +67,15 @@ class Plan:
         if not certain.bounded or not certain.sure.all():
             self.sources.warnings.append(NOT_ROLLED)
         return certain
+
+    def body(self, rules: RuleSet) -> list[Atom]:
+        """The lower join, as the body of a rule in that set."""
+        if self.upper is not None:
+            rules.gaps.append(f"{NOT_ROLLED}, so they range over named things")
+        if self.lower.inhabited:
+            rules.gaps.append("a part of the query that is not linked to its head is matched by named things only")
+        members = (self.sources.member(concept, f"?some {n}") for n, concept in enumerate(self.lower.inhabited))
+        return [*self.lower.atoms, *members]
 
     def _join(self, body: Body) -> Solutions:
         sources = self.sources

@@ -101,7 +101,7 @@ def compatible(left: Solutions, right: Solutions, cells: Cells, overlapping: boo
     """The pairs of rows that agree wherever both are bound. With `overlapping`, that must be somewhere."""
     shared = [variable for variable in left.columns if variable in right.columns]
     lefts, rights, total = [NOTHING], [NOTHING], 0
-    for (own, bound), (other, also_bound) in product(_by_bound(left, shared), _by_bound(right, shared)):
+    for (own, bound), (other, also_bound) in product(by_bound(left, shared), by_bound(right, shared)):
         common = [variable for variable in bound if variable in also_bound]
         if common or not overlapping:
             both = (cells.values(np.concatenate((left[name][own], right[name][other]))) for name in common)
@@ -116,7 +116,7 @@ def compatible(left: Solutions, right: Solutions, cells: Cells, overlapping: boo
     return np.concatenate(lefts), np.concatenate(rights)
 
 
-def _by_bound(table: Solutions, variables: Sequence[str]) -> Iterator[tuple[Ids, list[str]]]:
+def by_bound(table: Solutions, variables: Sequence[str]) -> Iterator[tuple[Ids, list[str]]]:
     """The rows, grouped by which of the variables they bind."""
     gaps = [empty.astype(np.int64) for variable in variables if (empty := table[variable] == UNBOUND).any()]
     if not gaps:
