@@ -176,6 +176,10 @@ class Statement:
     line: int | None = None
     annotations: tuple[tuple[str, str], ...] = ()
 
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
 
 def _operands(axiom: Axiom | RuleAtom) -> Iterator[object]:
     for field in axiom.__match_args__:
