@@ -33,6 +33,8 @@ class Grounding(Evaluation):
         self.lower, self.hint = lower.database.copy(), hint
         self.solver = Solver(self.deadline)
         self.solver.add([[self.solver.reserve(1)]])
+        self.clauses: list[Ids] = []
+        """All that the solver was given here, in tables with a row a clause."""
         self._variables: dict[Predicate, tuple[Ids, Ids]] = {}
         """Sorted keys, and their variables."""
         self._dormant: dict[Predicate, list[Ids]] = defaultdict(list)
@@ -80,7 +82,8 @@ class Grounding(Evaluation):
     def add_clauses(self, *columns: Ids) -> None:
         """A clause for each row."""
         kept = [column for column in columns if (column != -TRUE).any()]
-        self.solver.add(np.column_stack(kept).tolist() if kept else [[-TRUE]])
+        self.clauses.append(np.column_stack(kept) if kept else np.array([[-TRUE]]))
+        self.solver.add(self.clauses[-1].tolist())
 
     def wake(self, model: Mask) -> bool:
         """Activate what is true in the model, and ground its consequences. Returns whether there was anything."""
@@ -98,6 +101,14 @@ class Grounding(Evaluation):
         self.run()
         return woken
 
+    def wake_all_but_equality(self) -> None:
+        """Ground every rule instance that no equality is needed for."""
+        while True:
+            model = np.ones(self.solver.variables + 1, np.bool_)
+            model[self._variables.get(SAME, (NOTHING, NOTHING))[1]] = False
+            if not self.wake(model):
+                return
+
     def facts_in(self, model: Mask) -> Database:
         database = self.lower.copy()
         for predicate, (keys, variables) in self._variables.items():
@@ -109,7 +120,8 @@ class Grounding(Evaluation):
         return np.equal(*unpack(keys, 2)) if predicate == SAME else self.lower[predicate].contains(keys)
 
     def _add_certain(self, predicate: Predicate, keys: Ids) -> None:
-        self.solver.add([literal] for literal in self.literals(predicate, keys).tolist())
+        if len(keys):
+            self.add_clauses(self.literals(predicate, keys))
         self.add_facts(predicate, keys)
 
     def _kept(self, rule: Rule) -> Collection[int]:

@@ -9,15 +9,16 @@ One that does, *unfolds* them into constants of their own, and the search goes o
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from dlcompile.engines.database import Database
-from dlcompile.engines.evaluation import Clash, HornEvaluation
+from dlcompile.engines.evaluation import HornEvaluation
 from dlcompile.engines.grounding import Grounding
 from dlcompile.engines.relation import pack
+from dlcompile.engines.wishes import Impossible, Wishes
 from dlcompile.engines.witnesses import WitnessCheck
 from dlcompile.model.facts import Ids, Mask
 from dlcompile.model.rules import THING, Predicate
@@ -27,7 +28,6 @@ from dlcompile.translate.clauses import Witness
 _DEPTHS = (2, 4, 8, 12)
 """How deep to unfold. Every question gets its turn at one depth, before any goes deeper."""
 _MOST_UNFOLDED = 20_000
-_CHUNK = 64
 
 
 class Fold(NamedTuple):
@@ -35,82 +35,29 @@ class Fold(NamedTuple):
     element: int
 
 
-class Impossible(NamedTuple):
-    """No model has this literal."""
-
-    literal: int
-
-
-class Search:
-    def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], check: WitnessCheck | None, hint: Database) -> None:
-        self.grounding = Grounding(lower, given, hint)
-        self.solver, self.check = self.grounding.solver, check
+class Search(Wishes):
+    def __init__(
+        self, lower: HornEvaluation, given: Iterable[Predicate], check: WitnessCheck | None, hint: Database
+    ) -> None:
+        self.grounding, self.check = Grounding(lower, given, hint), check
+        super().__init__(self.grounding.solver)
         self._learnt = len(check.trees.steps.derived) if check else 0
         self._folds: dict[int, Fold] = {}
         self._depths: dict[int, int] = {}
         self._blame: Counter[tuple[Witness, int]] = Counter()
         self._depth = _DEPTHS[0]
 
-    def grant(self, wishes: list[int]) -> Iterator[Mask | Impossible]:
-        """Find models, by variable, until each literal is true in one of them or is shown to be impossible.
-
-        Many are wished for at once, so few models are needed. What would take too much unfolding stays open.
-        Raises `Clash` if there is no model at all.
-        """
+    def grant(self, wishes: list[int]) -> Generator[Mask | Impossible, None, list[int]]:
+        """What would take too much unfolding stays open."""
         for self._depth in _DEPTHS:
-            too_deep: list[int] = []
-            while wishes:
-                batch, deferred = dict.fromkeys(wishes), list[int]()
-                model = yield from self._grant_some(batch, deferred, too_deep)
-                if model is not None:
-                    yield model
-                    deferred = [wish for wish in deferred if model[abs(wish)] != (wish > 0)]
-                    too_deep = [wish for wish in too_deep if model[abs(wish)] != (wish > 0)]
-                wishes = deferred
-            wishes = too_deep
+            wishes = yield from super().grant(wishes)
+        return wishes
 
-    def _grant_some(
-        self, batch: dict[int, None], deferred: list[int], too_deep: list[int]
-    ) -> Generator[Impossible, None, Mask | None]:
-        """A model for as much of the batch as goes together. Each wish that leaves it is settled, or goes to a list."""
-        solver = self.solver
-        while batch:
-            solver.deadline.check(f"searching for models: {len(batch) + len(deferred)} questions open")
-            if solver.solve([*batch, *self._folds]):
-                model = np.array([0, *solver.model()]) > 0
-                if not self.grounding.wake(model) and not self._lacks_witnesses(model):
-                    return model
-                continue
-            core = solver.core()
-            wished = [literal for literal in core if literal not in self._folds]
-            if len(wished) > 1 or len(wished) == len(core):
-                yield from self._give_way(wished, batch, deferred)
-                yield from self._thin(batch, deferred)
-            elif not self._unfold([literal for literal in core if literal in self._folds]):
-                for wish in wished or list(batch):
-                    del batch[wish]
-                    too_deep.append(wish)
-        return None
+    def accepts(self, model: Mask) -> bool:
+        return not self.grounding.wake(model) and not self._lacks_witnesses(model)
 
-    def _give_way(self, core: list[int], batch: dict[int, None], deferred: list[int]) -> Iterator[Impossible]:
-        if not core:
-            raise Clash
-        if len(core) == 1:
-            del batch[core[0]]
-            self.solver.add([[-core[0]]])
-            yield Impossible(core[0])
-        for wish in core[:-1]:
-            del batch[wish]
-            deferred.append(wish)
-
-    def _thin(self, batch: dict[int, None], deferred: list[int]) -> Iterator[Impossible]:
-        """Find the clashes between neighbouring wishes in small groups, where each costs little."""
-        wishes = list(batch)
-        for start in range(0, len(wishes), _CHUNK) if len(wishes) > _CHUNK else ():
-            chunk = wishes[start : start + _CHUNK]
-            while chunk and self.solver.clashes_at_once(chunk) and not self.solver.solve(chunk):
-                yield from self._give_way(self.solver.core(), batch, deferred)
-                chunk = [wish for wish in chunk if wish in batch]
+    def _provisional(self) -> Collection[int]:
+        return self._folds
 
     def _lacks_witnesses(self, model: Mask) -> bool:
         """If so, add the lemmas that the model breaks, or fold the witnesses that it wants."""
@@ -132,7 +79,7 @@ class Search:
         grounding.run()
         return True
 
-    def _unfold(self, assumptions: list[int]) -> bool:
+    def _withdraw(self, assumptions: list[int]) -> bool:
         """Unfold the shallowest of them. One that is often to blame takes its likes along, to save rounds."""
         kinds = {literal: self._kind(self._folds[literal]) for literal in assumptions}
         depth = min(kind[1] for kind in kinds.values())

@@ -15,13 +15,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dlcompile.engines.components import MapParts, grant_in_parts
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import Clash, HornEvaluation, load
 from dlcompile.engines.grounding import TRUE
 from dlcompile.engines.guess import Guess
 from dlcompile.engines.relation import NOTHING, Relation, distinct, unpack
-from dlcompile.engines.search import Impossible, Search
+from dlcompile.engines.search import Search
 from dlcompile.engines.trees import Trees
+from dlcompile.engines.wishes import Impossible
 from dlcompile.engines.witnesses import WitnessCheck
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.errors import OutOfTime
@@ -67,8 +69,8 @@ def visible(data: Data, predicate: Predicate) -> Mask:
 
 
 class Squeeze:
-    def __init__(self, reduction: Reduction, data: Data, deadline: Deadline) -> None:
-        self.reduction, self.data, self.deadline = reduction, data, deadline
+    def __init__(self, reduction: Reduction, data: Data, deadline: Deadline, map_parts: MapParts | None = None) -> None:
+        self.reduction, self.data, self.deadline, self._map_parts = reduction, data, deadline, map_parts
         self.lower: HornEvaluation = load(reduction.rules, reduction.form, data, deadline)
         self.check = WitnessCheck(Trees(reduction.steps, deadline)) if reduction.steps else None
         self.has_model: bool | None = None
@@ -190,8 +192,8 @@ class Squeeze:
         proved: list[int] = [TRUE]
         try:
             # Facts about one element are the likeliest to depend on each other, so they are wished for side by side.
-            wishes = dict.fromkeys((-variables[np.argsort(keys, kind="stable")]).tolist())
-            for outcome in search.grant(list(wishes)):
+            wishes = list(dict.fromkeys((-variables[np.argsort(keys, kind="stable")]).tolist()))
+            for outcome in grant_in_parts(search, wishes, self._map_parts) if self._map_parts else search.grant(wishes):
                 if isinstance(outcome, Impossible):
                     proved.append(-outcome.literal)
                 else:

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from dlcompile.engines.search import Impossible
 from dlcompile.engines.trees import Trees
+from dlcompile.engines.wishes import Impossible
 from dlcompile.model.facts import Mask
 from dlcompile.model.graphs import postorder
 from dlcompile.model.rules import THING, Predicate, X

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from dlcompile.engines.components import MapParts
 from dlcompile.engines.relation import Relation
 from dlcompile.model.answers import Answer, Table, Verdict
 from dlcompile.model.axioms import Axiom
@@ -36,8 +37,11 @@ BUDGET = 4_000_000
 class Reasoner:
     """No method raises `OutOfTime`: each answers with the bounds that it has reached. Exact findings are remembered."""
 
-    def __init__(self, ontology: Ontology, assumptions: Assumptions = NO_ASSUMPTIONS) -> None:
-        self.ontology, self.assumptions = ontology, assumptions
+    def __init__(
+        self, ontology: Ontology, assumptions: Assumptions = NO_ASSUMPTIONS, map_parts: MapParts | None = None
+    ) -> None:
+        """With `map_parts`, the independent components of each gap are handed to it."""
+        self.ontology, self.assumptions, self._map_parts = ontology, assumptions, map_parts
         self._known = Findings(None, {})
 
     @cached_property
@@ -65,7 +69,7 @@ class Reasoner:
     def _for(self, extended: Ontology) -> Reasoner:
         if extended is self.ontology:
             return self
-        other = Reasoner(extended, self.assumptions)
+        other = Reasoner(extended, self.assumptions, self._map_parts)
         added = extended.statements[len(self.ontology.statements) :]
         same_facts = extended.facts.blocks == self.ontology.facts.blocks and not any(map(is_plain_assertion, added))
         if same_facts and np.array_equal(extended.individuals, self.ontology.individuals):
@@ -81,7 +85,7 @@ class Reasoner:
         if missing or not known.consistent:
             try:
                 reduction = reduce(self.ontology, self.data.shape, missing, self.assumptions, BUDGET, deadline)
-                found = Squeeze(reduction, self.data, deadline).run(missing)
+                found = Squeeze(reduction, self.data, deadline, self._map_parts).run(missing)
             except OutOfTime:
                 found = nothing_known(missing, known.consistent, [TIME_IS_UP])
             known = replace(
