@@ -47,7 +47,7 @@ def print_rules(job: Job) -> Exit:
     if target == "clingo" and not chosen:
         program, text = selector_program(pool, goal, job.deadline)
     elif target in ("swi", "xsb") and len(chosen) == 1:
-        program, text = lattice_program(pool, goal, *chosen.values(), target, job.deadline)
+        program, text = lattice_program(pool, goal, next(iter(chosen.values())), target, job.deadline)
     else:
         raise InputError(
             "explain has two rule sets: --emit clingo without --meta, and --emit swi or xsb with one --meta"

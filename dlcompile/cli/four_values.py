@@ -87,7 +87,7 @@ def _question(job: Job) -> Question:
 def answer(job: Job) -> Exit:
     refuse_others(job, _METHOD, "engine", "direct", "cq", "sparql", "anytime", "store")
     nothing = Approximation(("value",), Table.of([], 1), Guarantee.SOUND)
-    result, weights = job.attempt(lambda: _answer(job), (nothing, []))
+    result, weights = job.attempt(lambda: _answer(job), (nothing, list[dict[str, Meta]]()))
     settled = all(value.exact for sides in weights for meta in sides.values() for value in meta.values())
     warnings, exact = job.warn([*result.warnings, *[NOT_EXACT] * (not settled)]), result.guarantee is Guarantee.EXACT
     names = [name for sides in weights[:1] for name in next(iter(sides.values()))]

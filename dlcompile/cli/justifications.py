@@ -10,7 +10,6 @@ from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
 from dlcompile.cli.terminal import coloured, printable
 from dlcompile.model.answers import Table
-from dlcompile.model.axioms import Statement
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.notation import Namer, ShortNames, show
 from dlcompile.modes.explain import INCONSISTENCY, Explanation, Justification, Justifier, Pool
@@ -122,8 +121,4 @@ def _lines(justification: Justification, name: Namer, opening: str) -> Iterator[
     shown = [printable(show(statement.axiom, name)) for statement in justification.statements]
     width = max((len(text) for text in shown if len(text) <= _WIDEST_AXIOM), default=0)
     for text, statement in zip(shown, justification.statements, strict=True):
-        yield f"    {text:{width}}  {printable(_place(statement))}\n"
-
-
-def _place(statement: Statement) -> str:
-    return f"{statement.file}:{statement.line}" if statement.line else statement.file
+        yield f"    {text:{width}}  {printable(statement.place)}\n"

@@ -95,7 +95,7 @@ def asking(job: Job) -> Asking:
 def answer_with_meta(job: Job) -> Exit:
     """`query` or `realize`, with the value of each certain row."""
     refuse_others(job, "--meta", "mode", "engine", "emit", "direct", "sparql", "anytime", "store")
-    answer, values = job.attempt(lambda: _valued(job), (unknown_answer(()), []))
+    answer, values = job.attempt(lambda: _valued(job), (unknown_answer(()), list[Meta]()))
     if not values:
         return report_answer(job, answer)
     exact = all(value.exact for meta in values for value in meta.values())

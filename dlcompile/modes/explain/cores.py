@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import Clash, HornEvaluation
 from dlcompile.engines.relation import NOTHING, Relation, pack
-from dlcompile.engines.search import Impossible, Search
+from dlcompile.engines.search import Search
 from dlcompile.engines.trees import Trees
+from dlcompile.engines.wishes import Impossible
 from dlcompile.engines.witnesses import WitnessCheck
 from dlcompile.model.deadline import Deadline
-from dlcompile.model.facts import Ids, Mask
+from dlcompile.model.facts import Block, Facts, Ids, Terms
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.rules import THING, Predicate, predicate_of
 from dlcompile.reason.bounds import Squeeze
@@ -37,28 +39,32 @@ def clashing_individuals(ontology: Ontology, assumptions: Assumptions, deadline:
     return NOTHING
 
 
-def needed_facts(ontology: Ontology, assumptions: Assumptions, deadline: Deadline) -> list[Mask] | None:
-    """For each block of an inconsistent ontology, the rows in an unsatisfiable core. `None` if none is found.
+def needed_facts(
+    ontology: Ontology, blocks: Sequence[Block], assumptions: Assumptions, deadline: Deadline
+) -> Ids | None:
+    """The `lines` of the facts in an unsatisfiable core, if the blocks make the ontology inconsistent.
 
-    The facts are no part of the lower bound here: each is a variable of the SAT solver, and is assumed to be true.
+    These facts are no part of the lower bound: each is a variable of the SAT solver, and is assumed to be true.
     """
-    data = Data(ontology)
-    reduction = reduce(ontology, data.shape, (), assumptions, BUDGET, deadline)
+    terms = ontology.facts.terms
+    whole = replace(ontology, facts=Facts(terms, (*ontology.facts.blocks, *blocks)))
+    data = Data(whole)
+    reduction = reduce(whole, data.shape, (), assumptions, BUDGET, deadline)
     if any(limit.number > _MOST_COUNTED for limit in reduction.form.limits):
         return None
-    blocks = ontology.facts.blocks
-    # A table begins with the rows of its blocks, in order, and has their values respelled.
-    rest, assumed = initial_facts(reduction.form, reduction.rules, data), []
-    for block in blocks:
-        predicate, size = predicate_of(block.predicate), len(block.rows)
-        if predicate == THING:
-            assumed.append((predicate, block.rows[:, 0]))
-        else:
-            assumed.append((predicate, pack(list(rest[predicate][:size].T))))
-            rest[predicate] = rest[predicate][size:]
-    with suppress(Clash):
-        return _core(_search(reduction, rest, data, deadline), assumed)
-    return [np.zeros(len(block.rows), np.bool_) for block in blocks]
+    facts = initial_facts(reduction.form, reduction.rules, data)
+    certain = initial_facts(reduction.form, (), Data(ontology))
+    for predicate in data.tables.keys() - {THING}:
+        facts[predicate] = certain.get(predicate, facts[predicate][:0])
+    try:
+        return _core(_search(reduction, facts, data, deadline), blocks)
+    except Clash:
+        return NOTHING
+
+
+def respelled(block: Block, terms: Terms) -> Ids:
+    """Its rows, with each data value under the one spelling that rules use."""
+    return Data(Ontology(facts=Facts(terms, (block,)))).tables[predicate_of(block.predicate)]
 
 
 def _search(reduction: Reduction, facts: dict[Predicate, Ids], data: Data, deadline: Deadline) -> Search:
@@ -70,18 +76,19 @@ def _search(reduction: Reduction, facts: dict[Predicate, Ids], data: Data, deadl
     return Search(lower, reduction.given, check, Database(data.terms))
 
 
-def _core(search: Search, assumed: list[tuple[Predicate, Ids]]) -> list[Mask] | None:
+def _core(search: Search, blocks: Sequence[Block]) -> Ids | None:
     grounding, solver = search.grounding, search.solver
-    variables = []
-    for predicate, keys in assumed:
-        keys = grounding.lower.resolve(keys, predicate.arity)
+    variables = [NOTHING]
+    for block in blocks:
+        predicate, rows = predicate_of(block.predicate), respelled(block, grounding.database.terms)
+        keys = grounding.lower.resolve(pack(list(rows.T)), predicate.arity)
         variables.append(grounding.literals(predicate, keys))
         grounding.add_facts(predicate, keys)
     grounding.run()
-    everything, facts = solver.reserve(1), np.concatenate([NOTHING, *variables]).tolist()
-    solver.add([-everything, fact] for fact in facts)
+    everything, facts = solver.reserve(1), np.concatenate(variables)
+    solver.add([-everything, fact] for fact in facts.tolist())
     # The search leaves in the solver all the instances and lemmas that its proof took.
-    if not isinstance(next(search.grant([everything]), None), Impossible) or solver.solve(facts):
+    if not isinstance(next(search.grant([everything]), None), Impossible) or solver.solve(facts.tolist()):
         return None
-    core = Relation.of(np.array(solver.core(), np.int64))
-    return list(map(core.contains, variables))
+    lines = np.concatenate([NOTHING, *(block.lines for block in blocks if block.lines is not None)])
+    return lines[Relation.of(np.array(solver.core(), np.int64)).contains(facts)]

@@ -19,8 +19,7 @@ from dlcompile.engines.relation import NOTHING, distinct
 from dlcompile.model.axioms import Statement, terms_in
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import OutOfTime
-from dlcompile.model.facts import Facts, Ids, into_columns
-from dlcompile.model.ontology import Ontology
+from dlcompile.model.facts import Ids
 from dlcompile.modes.explain.cores import clashing_individuals, needed_facts
 from dlcompile.modes.explain.goals import Denial, Goal, Test
 from dlcompile.modes.explain.locality import signature
@@ -28,7 +27,6 @@ from dlcompile.modes.explain.pool import Pool
 from dlcompile.modes.minimal_sets import MinimalSet, MinimalSets
 from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
-from dlcompile.translate.data import is_plain_assertion
 
 _FEW_ASSERTIONS = 12
 """So few are minimised sooner than they are narrowed."""
@@ -160,22 +158,11 @@ class Justifier:
         return map(self._module, self.pool.neighbourhoods(numbers, individuals))
 
     def _core(self, numbers: Ids, denial: Denial) -> Ids:
-        """Without the facts that the solver does not need, annotated ones included."""
-        part = self.pool.subset(numbers)
-        plain = [place for place, statement in enumerate(part.statements) if is_plain_assertion(statement)]
-        # Each row has its place in `numbers` where its line would be, since rows are grouped by predicate.
-        rows = (Statement(part.statements[place].axiom, line=place) for place in plain)
-        annotated = into_columns(rows, part.facts.terms)[0]
-        others = (statement for statement in part.statements if not is_plain_assertion(statement))
-        facts = Facts(part.facts.terms, (*annotated, *part.facts.blocks))
-        ontology = Ontology((*others, *map(Statement, denial.axioms)), facts)
-        masks = needed_facts(ontology, self.pool.assumptions, self.deadline)
-        if not masks:
-            return numbers
-        places = [block.lines for block in annotated if block.lines is not None]
-        needed = np.ones(len(numbers), np.bool_)
-        needed[np.concatenate([*places, np.arange(len(part.statements), len(numbers))])] = np.concatenate(masks)
-        return numbers[needed]
+        """Without the facts that the solver does not need."""
+        axioms, blocks = self.pool.split(numbers)
+        schema = self.pool.subset(axioms).plus(denial.axioms)
+        needed = needed_facts(schema, blocks, self.pool.assumptions, self.deadline)
+        return numbers if needed is None else np.concatenate((axioms, needed))
 
     def _passes(self, numbers: Ids, test: Test) -> bool | None:
         key = test, numbers.tobytes()

@@ -11,11 +11,12 @@ import numpy as np
 from dlcompile.model import axioms as ax
 from dlcompile.model.axioms import Axiom, ClassAssertion, PropertyAssertion, Statement, terms_in
 from dlcompile.model.concepts import Class, Role
-from dlcompile.model.facts import Block, Facts, Ids, Mask
+from dlcompile.model.facts import Block, Facts, Ids, Mask, into_columns
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.terms import is_literal
 from dlcompile.modes.explain.locality import Modules
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
+from dlcompile.translate.data import is_plain_assertion
 
 _NOBODY = -1
 _GROWTH = 4
@@ -49,6 +50,16 @@ class Pool:
         """In the order of their numbers. It is slow: for a few only."""
         part = self.subset(numbers)
         return [*part.statements, *part.facts.statements()]
+
+    def split(self, numbers: Ids) -> tuple[Ids, list[Block]]:
+        """The numbers of the axioms, and blocks of all the facts, annotated or not, with their numbers for `lines`."""
+        part = self.subset(numbers)
+        stated, rest = np.split(numbers, [len(part.statements)])
+        plain = np.fromiter(map(is_plain_assertion, part.statements), np.bool_)
+        annotated = (Statement(self.ontology.statements[n].axiom, line=n) for n in stated[plain].tolist())
+        ends = np.cumsum([len(block.rows) for block in part.facts.blocks], dtype=np.int64)
+        blocks = (replace(b, lines=own) for b, own in zip(part.facts.blocks, np.split(rest, ends), strict=False))
+        return stated[~plain], [*into_columns(annotated, part.facts.terms)[0], *blocks]
 
     def spread(self, of_statements: Iterable[int], of_blocks: Iterable[int]) -> Ids:
         """A value for each number, from one for each statement and one for each block."""

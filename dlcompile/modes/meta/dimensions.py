@@ -223,8 +223,8 @@ def _best_level(statement: Statement, annotation: str | None, read: Callable[[st
         try:
             levels.append(read(_text(term)))
         except ValueError as error:
-            place = ":".join(str(part) for part in (statement.file, statement.line) if part)
-            raise InputError(f"{place}: {_short(term)[:100]!r}, on {show(statement.axiom)[:200]}, {error}") from None
+            problem = f"{_text(term)[:100]!r}, on {show(statement.axiom)[:200]}, {error}"
+            raise InputError(f"{statement.place}: {problem}") from None
     return min(levels, default=None)
 
 
