@@ -117,6 +117,7 @@ class Printer:
         meanings = dict.fromkeys(steps.values(), "one step of its transitive namesake")
         rules = list(dict.fromkeys(rules))
         if target.top_down:
+            rules = rewrite.guard_equality(rules) if self._inputs else rules
             tabling = Tabling(rules, facts.keys() | self._inputs)
             rules, helpers = rewrite.guard_tables(
                 order_bodies(rules), tabling.entangled if target.needs_table_guards else ()
@@ -212,6 +213,7 @@ class Printer:
             yield "\n% The IRI view" + view.view_rules(target, program.upper is not None)
             yield _paragraph(view.view_entries(target, shown, self._twins, self.names))
             if target.top_down:
+                yield from view.input_entries(target, set(filter(is_users, self._inputs)) - shown, self.names)
                 yield _paragraph(view.description(program, target, self.names, self._home, self._partial))
         elif not self._with_rules:
             entries = view.view_entries(target, (shown - self._schema) & program.facts.keys(), {}, self.names)

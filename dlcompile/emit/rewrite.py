@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from dlcompile.emit.names import INCONSISTENT, companion
+from dlcompile.emit.names import INCONSISTENT, companion, twin
 from dlcompile.model.errors import InputError
-from dlcompile.model.rules import Kind, Predicate, Rule, X, Y, Z, variables_in
+from dlcompile.model.rules import SAME, Kind, Predicate, Rule, X, Y, Z, variables_in
 
 _ALWAYS = Predicate("always", 0)
 _FAIL = Predicate("fail", 0, Kind.TEST)
@@ -53,6 +53,20 @@ def linear_closure(rules: Iterable[Rule], steps: Mapping[Predicate, Predicate]) 
             head = (atom._replace(predicate=steps.get(atom.predicate, atom.predicate)) for atom in rule.head)
             linear.append(replace(rule, head=tuple(head)))
     return linear
+
+
+def guard_equality(rules: list[Rule]) -> list[Rule]:
+    """Ask once whether any names are equal, before asking it of each individual: in most data none are.
+
+    p(Y) :- same(X, Y), p(X).    becomes    p(Y) :- same_ever, same(X, Y), p(X).    same_ever :- same(_, _).
+    """
+    derived = {rule.head[0].predicate for rule in rules}
+    guards = {equality: companion(equality, "ever", 0)() for equality in (SAME, twin(SAME)) if equality in derived}
+    guarded = [Rule((guard,), (equality(X, Y),)) for equality, guard in guards.items()]
+    for rule in rules:
+        needed = dict.fromkeys(guards[a.predicate] for a in rule.body if a.predicate in guards and not a.negated)
+        guarded.append(replace(rule, body=(*needed, *rule.body)))
+    return guarded
 
 
 def guard_tables(

@@ -72,6 +72,13 @@ def view_entries(
                 yield _in_dialect(shape, target).format("plain" if plain else "twin", iri, name) + "\n"
 
 
+def input_entries(target: Target, inputs: Collection[Predicate], names: Mapping[Predicate, str]) -> Iterator[str]:
+    """For Prolog, the names that a slice takes facts for, but does not answer for."""
+    for predicate in sorted(inputs):
+        kind = predicate.kind.replace(" ", "_")
+        yield f"dl_predicate({target.full_iri(predicate.name)}, input({kind}), {names[predicate]}).\n"
+
+
 def description(
     program: Program, target: Target, names: Mapping[Predicate, str], home: str | None, is_open: bool
 ) -> Iterator[str]:

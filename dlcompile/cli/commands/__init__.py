@@ -13,6 +13,7 @@ from dlcompile.cli.commands import (
     evaluate,
     explain,
     info,
+    library,
     match,
     materialize,
     network,
@@ -26,6 +27,6 @@ from dlcompile.cli.commands import (
 
 COMMANDS = (
     *(compile, check, realize, query, classify, entails),
-    *(explain, relax, match, materialize, network, evaluate, info, completion),
+    *(explain, relax, match, materialize, network, evaluate, info, library, completion),
     *(rough, paraconsistent, viewpoints),
 )
