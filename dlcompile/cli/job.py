@@ -67,7 +67,12 @@ class Job:
         from dlcompile.read import load
 
         imports, allow_network = dict(self.options.imports), self.options.allow_network
-        loaded = load(paths, imports=imports, allow_network=allow_network, context=context, deadline=self.deadline)
+        return self.adopt(
+            load(paths, imports=imports, allow_network=allow_network, context=context, deadline=self.deadline)
+        )
+
+    def adopt(self, loaded: Ontology) -> Ontology:
+        """Count an ontology as read."""
         self._loaded.append(loaded)
         return loaded
 

@@ -39,11 +39,13 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """Files may stand before, between and after the options."""
+    """Files may stand before, between and after the options. A command may set a `check` of the whole."""
     parser = build_parser()
     options, rest = parser.parse_known_args(words)
     if unknown := [word for word in rest if "files" not in options or (word.startswith("-") and word != "-")]:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     if rest:
         options.files += rest
+    if "check" in options:
+        options.check(options)
     return options

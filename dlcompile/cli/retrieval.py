@@ -12,13 +12,19 @@ from dlcompile.model.concepts import Concept
 Question = Literal["types", "links"] | Concept
 
 
-def retrieve(job: Job, columns: Sequence[str], question: Callable[[], Question], direct: bool = False) -> Exit:
+def retrieve(
+    job: Job,
+    columns: Sequence[str],
+    question: Callable[[], Question],
+    direct: bool = False,
+    report: Callable[[Job, Answer], Exit] = report_answer,
+) -> Exit:
     """The question comes as a function since reading it takes the ontology, which may not load in time."""
     unknown = unknown_answer(columns)
     if job.options.mode:
         no_rows = Approximation(unknown.columns, unknown.certain, Guarantee.SOUND)
         return report_approximation(job, job.attempt(lambda: _approximate(job, question()), no_rows))
-    return report_answer(job, job.attempt(lambda: _answer(job, question(), direct), unknown))
+    return report(job, job.attempt(lambda: _answer(job, question(), direct), unknown))
 
 
 def _approximate(job: Job, question: Question) -> Approximation:
