@@ -1,6 +1,6 @@
 """Match offers against requests.
 
-A run of the reasoner costs about the same for one test as for hundreds. So the searches advance side by side: each
+A run of the reasoner costs about the same for one test as for dozens. So the searches advance side by side: each
 goes as far as the known outcomes take it, the tests at which they stop are run together, and they start again.
 """
 
@@ -25,8 +25,10 @@ from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 
 OFFER = "urn:x-dlcompile:offer"
-_TESTS_A_RUN = 400
+_TESTS_A_RUN = 1000
 """More would only put off the first results."""
+_TIED_TESTS_A_RUN = 50
+"""With nominals the tests of a run share one model, whose size grows with the square of their number."""
 
 Result = TypeVar("Result")
 
@@ -121,6 +123,7 @@ class _Matcher:
         self.names = cache(lambda concept: bounds.unfolding.names(concept) & own)
         self._deadline, self._checked = deadline, reasoner.check(deadline.share(0.5))
         self._schema = Reasoner(terminology(ontology, given), reasoner.assumptions)
+        self._batch = _TIED_TESTS_A_RUN if self._schema.ontology is ontology else _TESTS_A_RUN
         self._warnings = dict.fromkeys(self._checked.warnings)
         self._empty: dict[Concept, bool | None] = {}
         self._waiting: dict[Concept, None] = {}
@@ -134,7 +137,7 @@ class _Matcher:
         try:
             while unfinished and self._checked.consistent is not False:
                 stalled = []
-                while unfinished and len(self._waiting) < _TESTS_A_RUN:
+                while unfinished and len(self._waiting) < self._batch:
                     subject, stalls = unfinished.popleft(), self._stalls
                     results[subject] = search(*self.pairs[subject])
                     stalled += [subject] * (self._stalls > stalls)
@@ -178,17 +181,23 @@ class _Matcher:
         return Match(holds, holds and self._is_empty(self._lower(offer, ignored & self.names(offer))))
 
     def minimal_sets(self, offer: Concept, request: Concept, cost: Callable[[NameSet], object]) -> Ignorable:
-        """Most minimal sets are one name, so all of those are tested at once, ahead of the search."""
+        """Most pairs have no set but the obvious ones, and most other sets are one name: both are tested ahead."""
         names = sorted(self.names(offer) | self.names(request))
-        if self._holds(offer, request, ()):
+        alone = {name for name in names if self._counterexample(offer, request, frozenset([name])) == BOTTOM}
+        stalls, rest = self._stalls, [name for name in names if name not in alone]
+        hopeless = self._holds(offer, request, rest) is False
+        if self._stalls > stalls:
+            return Ignorable()
+        if not hopeless and self._holds(offer, request, ()):
             names = []
-        alone = {name for name in names if self._holds(offer, request, [name])}
+        elif not hopeless:
+            alone.update(name for name in rest if self._holds(offer, request, [name]))
 
         def suffices(chosen: NameSet) -> Collection[str] | bool | None:
             if enough := alone.intersection(chosen):
                 return [min(enough)]
             stalls = self._stalls
-            holds = self._holds(offer, request, chosen)
+            holds = not hopeless and self._holds(offer, request, chosen)
             if self._stalls > stalls:
                 raise _NotYetKnown
             return holds

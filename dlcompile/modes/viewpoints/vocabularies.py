@@ -8,13 +8,15 @@ and the search goes on from those.
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from dlcompile.model.axioms import EquivalentClasses, SubClassOf
+from dlcompile.model.axioms import EquivalentClasses, SubClassOf, concepts_in
 from dlcompile.model.concepts import And, Class, Concept, Not, walk
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import OutOfTime
+from dlcompile.model.graphs import reachable
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.terms import HELPER
 from dlcompile.modes.ignoring import Ignorable, NameSet, are_empty, definitions_in, own_name, terminology, vocabulary
@@ -36,11 +38,27 @@ def maximal_vocabularies(reasoner: Reasoner, sub: Concept, sup: Concept, deadlin
     """A class is never ignored in a question about itself. An expression is blurred like a definition."""
     search = _Search(reasoner, sub, sup, deadline)
     try:
-        search.explore(frozenset(), minimal=True)
+        search.run()
     except OutOfTime:
         search.complete = False
         search.warnings[TIME_IS_UP] = None
     return Vocabularies(SubClassOf(sub, sup), search.result(), tuple(search.warnings))
+
+
+def _without_unused_definitions(ontology: Ontology, asked: list[Class]) -> Ontology:
+    """A definition of a class that occurs nowhere else constrains nothing, however it is blurred."""
+    while True:
+        uses = Counter[object]([*asked, *(block.predicate for block in ontology.facts.blocks)])
+        uses.update(concept for statement in ontology.statements for concept in concepts_in(statement.axiom))
+        kept = tuple(
+            statement
+            for statement in ontology.statements
+            if not isinstance(statement.axiom, EquivalentClasses)
+            or [uses[name] for name, _ in definitions_in(statement.axiom)] != [1]
+        )
+        if len(kept) == len(ontology.statements):
+            return ontology
+        ontology = replace(ontology, statements=kept)
 
 
 class _Search:
@@ -48,40 +66,61 @@ class _Search:
         schema = terminology(reasoner.ontology, [sub, sup])
         self._names = set(vocabulary(schema)) - {side.iri for side in (sub, sup) if isinstance(side, Class)}
         self._sub, self._sup = Class(HELPER + "sub"), Class(HELPER + "super")
-        self._schema = schema.plus([EquivalentClasses((self._sub, sub)), EquivalentClasses((self._sup, sup))])
+        schema = schema.plus([EquivalentClasses((self._sub, sub)), EquivalentClasses((self._sup, sup))])
+        self._schema = _without_unused_definitions(schema, [self._sub, self._sup])
         self._counterexample = And((self._sub, Not(self._sup)))
         self._assumptions, self._deadline = reasoner.assumptions, deadline
-        self._visited: set[frozenset[str]] = set()
+        self._tried: set[frozenset[str]] = set()
+        self._failed: dict[frozenset[str], bool | None] = {}
         self._found: dict[frozenset[str], tuple[bool | None, bool]] = {}
         """Whether each set is vacuous, and whether it was minimal from the start."""
         self.complete = True
         self.warnings: dict[str, None] = {}
 
-    def explore(self, ignored: frozenset[str], minimal: bool) -> None:
-        """Find the minimal sets among those that hold this one."""
-        if ignored in self._visited or any(found <= ignored for found in self._found):
-            return
-        self._visited.add(ignored)
+    def run(self) -> None:
+        """Each set is tried as soon as it is seen. Those that fail wait for their extension, the smallest first."""
+        self._try(frozenset(), minimal=True)
+        while self._failed:
+            self._extend(ignored := min(self._failed, key=len))
+            del self._failed[ignored]
+
+    def _try(self, ignored: frozenset[str], minimal: bool) -> None:
+        if ignored not in self._tried and not self._found_within(ignored):
+            self._tried.add(ignored)
+            holds, vacuous = self._are_empty(viewpoint(self._schema, ignored), [self._counterexample, self._sub])
+            if holds:
+                self._found[ignored] = vacuous, minimal
+            else:
+                self._failed[ignored] = holds
+
+    def _extend(self, ignored: frozenset[str]) -> None:
         view = viewpoint(self._schema, ignored)
-        holds, vacuous = self._are_empty(view, [self._counterexample, self._sub])
-        if holds:
-            self._found[ignored] = vacuous, minimal
-            return
         definitions = [pair for statement in view.statements for pair in definitions_in(statement.axiom)]
 
         def hopeful(more: NameSet) -> Collection[str] | bool | None:
-            for found in self._found:
-                if found <= ignored.union(more):
-                    return found - ignored
+            if known := self._found_within(ignored.union(more)):
+                return known[0] - ignored
             gains = [SubClassOf(wider, name) for name, body in definitions if (wider := blurred(body, more)) != body]
-            return self._are_empty(view.plus(gains), [self._counterexample])[0] if more else holds
+            return self._are_empty(view.plus(gains), [self._counterexample])[0] if more else self._failed[ignored]
 
-        used = {own_name(part) for _, body in definitions for part in walk(body)}
-        search = MinimalSets(sorted(self._names & used), hopeful, self._deadline)
+        search = MinimalSets(self._nearest_first(definitions), hopeful, self._deadline)
         for further in search:
-            self.explore(ignored.union(further.items), further.minimal and not ignored)
-        self._deadline.check()
-        self.complete &= search.complete and holds is False
+            self._try(ignored.union(further.items), further.minimal and not ignored)
+        if not search.complete:
+            self.complete = False
+            self._deadline.check()
+
+    def _found_within(self, ignored: frozenset[str]) -> list[frozenset[str]]:
+        return [found for found in self._found if found <= ignored]
+
+    def _nearest_first(self, definitions: list[tuple[Class, Concept]]) -> list[str]:
+        """The names that definitions use. Those that the upper class unfolds into are the likeliest to help."""
+        used: dict[str, list[str]] = defaultdict(list)
+        for name, body in definitions:
+            used[name.iri] += filter(None, map(own_name, walk(body)))
+        near = reachable([self._sup.iri], used.__getitem__)
+        others = sorted({name for names in used.values() for name in names}.difference(near))
+        return [name for name in (*near, *others) if name in self._names]
 
     def _are_empty(self, ontology: Ontology, concepts: Sequence[Concept]) -> list[bool | None]:
         self._deadline.check(f"searching vocabularies: {len(self._found)} found")
