@@ -41,7 +41,7 @@ def rule_directives(
         items = indicators(predicates, names)
         for start in range(0, len(items), _PER_DIRECTIVE):
             yield wrapped(opening, items[start : start + _PER_DIRECTIVE], closing) + "\n"
-    indexed = sorted((names[p], p.arity) for p in stored if p.arity > 1 and target.needs_indexes)
+    indexed = sorted((names[p], p.arity) for p in stored | shared if p.arity > 1 and target.needs_indexes)
     if indexed:
         yield _INDEX_IN_SWI
     yield from (f":- index({name}/{arity}, {_positions(arity)}).\n" for name, arity in indexed)

@@ -86,7 +86,7 @@ def run_xsb(goals: list[Goal], executable: str) -> None:
         pyxsb_start_session(folder, _QUIET_XSB)
         pyxsb_command(f"{goal}.")
     else:
-        subprocess.run([executable, *_QUIET_XSB, "-e", f"{goal}, halt. halt(1)."], check=True)
+        subprocess.run([executable, *_QUIET_XSB, "-e", f"({goal}) -> halt ; halt(1)."], check=True)
 
 
 def main(engine: str, executable: str) -> None:

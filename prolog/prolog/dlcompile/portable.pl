@@ -173,16 +173,23 @@ dl_values(data_property, [X, Value], [Subject, Value]) :- dl_call((to_iri(X, Sub
 dl_add(Facts) :-
     dl_require_open,
     dl_clauses(Facts, add, Clauses),
-    (   dl_member(Clause, Clauses), \+ dl_call(clause(Clause, true)), dl_call(assertz(Clause)), fail
+    (   dl_member(Clause, Clauses), dl_retract(Clause), dl_call(assertz(Clause)), fail
     ;   abolish_all_tables
     ).
 
 dl_remove(Facts) :-
     dl_require_open,
     dl_clauses(Facts, remove, Clauses),
-    (   dl_member(Clause, Clauses), dl_call(retract(Clause)), fail
+    (   dl_member(Clause, Clauses), dl_retract(Clause), fail
     ;   abolish_all_tables
     ).
+
+% Every copy of a fact. retractall/1 would take the rules too.
+dl_retract(Clause) :- dl_call(retract(Clause)), fail.
+dl_retract(_).
+
+% In XSB, clause/2 does not show the facts of a multifile predicate.
+dl_is_stated(Clause) :- dl_call(retract(Clause)), !, dl_call(assertz(Clause)).
 
 dl_clauses(Facts, _, _) :-
     \+ ground(Facts),
@@ -210,7 +217,7 @@ dl_clause(Fact, Kind, Clause) :-
     Clause =.. [Predicate|Constants].
 
 dl_check(remove, Fact, _, Clause) :-
-    \+ dl_call(clause(Clause, true)),
+    \+ dl_is_stated(Clause),
     !,
     dl_raise(existence_error(fact, Fact), 'only what was stated can be removed').
 dl_check(add, _, data_property, Clause) :-

@@ -1,0 +1,77 @@
+"""The plunit tests of the Prolog library, in SWI-Prolog and in XSB."""
+
+import shutil
+import subprocess
+
+import pytest
+from real_engines import PROLOGS, XSB, needs_swi, needs_xsb
+
+from dlcompile.cli import run
+from dlcompile.emit.library import prolog_library
+
+UNITS = {
+    "bounds": "--mode bounds --no-facts",
+    "split": "--mode split",
+    "slice": "--mode lower --keep Small Owner --no-facts",
+}
+
+
+@pytest.fixture(autouse=True)
+def in_a_copy_of_the_tests(tmp_path, monkeypatch):
+    shutil.copytree(prolog_library("pack") / "test", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+def compile_pets(flags, output="rules.pl"):
+    assert run(["compile", "pets.dl", *flags.split(), "-o", output]) == 0
+
+
+def with_library(target, goal):
+    library = prolog_library(target)
+    if target == "swi":
+        command = ["swipl", "-q", "--on-error=status", "-g", goal, "-t", "halt", library]
+    else:
+        quiet = ["--nobanner", "--quietload", "--noprompt", "--nofeedback"]
+        command = [XSB, *quiet, "-e", f"load_dyn('{library}'), {goal}, halt."]
+    return subprocess.run(command, input="", capture_output=True, text=True, timeout=60)
+
+
+@needs_swi
+@pytest.mark.parametrize("module", ["", "--module pets"])
+@pytest.mark.parametrize("unit", UNITS)
+def test_in_swi(unit, module):
+    compile_pets(f"--to swi --iri-view {UNITS[unit]} {module}")
+    compile_pets(f"--to swi --facts-only {module}", "facts.pl")
+    done = with_library("swi", f"consult('{unit}.plt'), run_tests({unit})")
+    assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
+
+
+@needs_xsb
+@pytest.mark.parametrize("unit", UNITS)
+def test_in_xsb(unit, tmp_path):
+    compile_pets(f"--to xsb --iri-view {UNITS[unit]}")
+    compile_pets("--to xsb --facts-only", "facts.pl")
+    done = with_library("xsb", f"load_dyn('plunit_for_xsb.pl'), run_file('{unit}.plt')")
+    assert (done.returncode, done.stderr.strip()) == (0, ""), done.stderr
+    assert done.stdout.count("passed(") == (tmp_path / f"{unit}.plt").read_text().count("\ntest("), done.stdout
+
+
+@pytest.mark.parametrize("target", PROLOGS)
+def test_a_program_without_the_view_is_refused(target):
+    compile_pets(f"--to {target}")
+    done = with_library(target, "dl_load('rules.pl')")
+    assert "--iri-view" in done.stderr
+
+
+@needs_xsb
+def test_xsb_refuses_a_program_for_swi():
+    compile_pets("--to swi --iri-view")
+    done = with_library("xsb", "dl_load('rules.pl')")
+    assert "--to xsb" in done.stderr
+
+
+@needs_swi
+def test_the_command_finds_a_pack_that_attaches(capsys):
+    assert run(["library", "pack"]) == 0
+    goal = f"pack_attach('{capsys.readouterr().out.strip()}', []), use_module(library(dlcompile)), dl_prefix(a, b)"
+    subprocess.run(["swipl", "-q", "--on-error=status", "-g", goal, "-t", "halt"], input="", check=True, timeout=60)
