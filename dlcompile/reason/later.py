@@ -8,18 +8,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from dlcompile.emit.names import IS_UNNAMED, digest, schema_predicates, small_integer
+from dlcompile.emit.names import IS_UNNAMED, digest, is_users, schema_predicates, small_integer
 from dlcompile.emit.targets import AT_LEAST, AT_MOST, GREATER, INTEGER, LARGEST_INTEGER, LESS
+from dlcompile.model.axioms import Assertion
 from dlcompile.model.concepts import Datatype
 from dlcompile.model.datatypes import Undecidable, ValueSet, integer_intervals, value_set
 from dlcompile.model.facts import Ids, Terms
 from dlcompile.model.notation import show
 from dlcompile.model.ontology import Ontology
-from dlcompile.model.rules import NAMED, THING, UNEQUAL, Atom, Kind, Predicate, Rule, X, Y, variables_in
+from dlcompile.model.rules import NAMED, SAME, THING, UNEQUAL, Atom, Kind, Predicate, Rule, X, Y, variables_in
 from dlcompile.model.terms import SWRLB, XSD, is_literal, literal, literal_parts, local_name
 from dlcompile.translate.clauses import NormalForm
-from dlcompile.translate.data import Data, members
+from dlcompile.translate.data import Data, is_plain_assertion, members
+from dlcompile.translate.equality import equates
 from dlcompile.translate.facts import SOMEONE, constants_of
+from dlcompile.translate.normalise import describe
+from dlcompile.translate.reduce import Reduction
 
 INTEGER_VALUE = Predicate("integer_value", 1)
 _COMPARISONS = {"lessThan": LESS, "lessThanOrEqual": AT_MOST, "greaterThanOrEqual": AT_LEAST, "greaterThan": GREATER}
@@ -52,6 +56,25 @@ def separate_facts(
     facts[THING] = data.individuals[~implied[data.individuals]].reshape(-1, 1)
     ranges = {predicate: found for predicate, found in form.ranges.items() if predicate in needed}
     return facts | data.range_facts(ranges, np.empty(0, np.int64))
+
+
+def misfits(ontology: Ontology, reduction: Reduction, written: Collection[Predicate]) -> Iterator[str]:
+    """What a fact file cannot carry, or carries in vain unless the rules were compiled from the same files."""
+    yield from ontology.set_aside
+    statements, schema = enumerate(ontology.statements), schema_predicates(ontology)
+    if places := frozenset(n for n, s in statements if isinstance(s.axiom, Assertion) and not is_plain_assertion(s)):
+        shown = describe(ontology, places)
+        yield f"these are not plain facts, and count only if the rules were compiled with them: {shown}"
+    if reduction.form.vague:
+        yield "the values of some literals are unknown, so the rules must have been compiled with this data"
+    strangers = sorted(
+        f"<{predicate.name}>" for predicate in written if is_users(predicate) and predicate not in schema
+    )
+    if strangers and not schema:
+        yield "no axioms were given, so the names may not be those of the rules: give the schema's files too"
+    elif strangers and (reduction.form.assertions.get(SAME) or any(map(equates, reduction.base))):
+        shown = ", ".join(strangers[:5]) + f" and {len(strangers) - 5} more" * (len(strangers) > 5)
+        yield f"these are in no axiom, and pass between equal individuals only if the rules name them: {shown}"
 
 
 def schema_facts(form: NormalForm, rules: Sequence[Rule], terms: Terms) -> Iterator[Rule]:

@@ -8,11 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from dlcompile.emit.condense import condense
-from dlcompile.emit.names import IS_UNNAMED, is_users, schema_predicates
+from dlcompile.emit.names import IS_UNNAMED, is_users
 from dlcompile.engines.database import Database
 from dlcompile.engines.evaluation import load
 from dlcompile.model.answers import Guarantee
-from dlcompile.model.axioms import Assertion
 from dlcompile.model.concepts import BOTTOM, Class, Role
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, OutOfTime
@@ -24,8 +23,8 @@ from dlcompile.model.terms import local_name
 from dlcompile.reason import later
 from dlcompile.reason.twins import with_upper_bound
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
-from dlcompile.translate.data import Data, Shape, is_plain_assertion, members
-from dlcompile.translate.equality import congruence_rules, equivalence_rules, needing_congruence
+from dlcompile.translate.data import Data, Shape, members
+from dlcompile.translate.equality import congruence_rules, equates, equivalence_rules, needing_congruence
 from dlcompile.translate.facts import SOMEONE, initial_facts
 from dlcompile.translate.modes import Variant, disjunctive_origin, variant
 from dlcompile.translate.normalise import describe
@@ -96,18 +95,9 @@ def compile_facts(
     reduction = unsaturated(ontology, Shape(opaque=data.shape.opaque), wanted, assumptions, deadline)
     form = reduction.form
     facts = later.separate_facts(ontology, data, form, {*wanted, *_predicates(reduction.base + form.unnamed)})
-    misfits = list(ontology.set_aside)
-    statements = enumerate(ontology.statements)
-    if places := frozenset(n for n, s in statements if isinstance(s.axiom, Assertion) and not is_plain_assertion(s)):
-        shown = describe(ontology, places)
-        misfits.append(f"these are not plain facts, and count only if the rules were compiled with them: {shown}")
-    if form.vague:
-        misfits.append("the values of some literals are unknown, so the rules must have been compiled with this data")
-    if not schema_predicates(ontology):
-        misfits.append("no schema was given, so the names may not be those of the rules: give its files too")
-    names = later.range_names(form)
-    program = Program((), facts, data.terms, Guarantee.SOUND, tuple(misfits), ontology)
-    return _renamed(replace(program, meanings=_meanings(ontology, reduction, facts)), names)
+    misfits, meanings = tuple(later.misfits(ontology, reduction, facts)), _meanings(ontology, reduction, facts)
+    program = Program((), facts, data.terms, Guarantee.SOUND, misfits, ontology, meanings=meanings)
+    return _renamed(program, later.range_names(form))
 
 
 def own_predicates(ontology: Ontology) -> list[Predicate]:
@@ -135,7 +125,7 @@ class _Assembly:
         """The split rules show what can happen at all: which built-ins are called, and whether any names merge."""
         rules, doubts = self._condensed(chosen.rules), []
         self.facts = initial_facts(self.form, rules, self.data)
-        if any(later.built_ins(rule) or _equates(rule) for rule in rules):
+        if any(later.built_ins(rule) or equates(rule) for rule in rules):
             callers = [Rule((_CALLED(SOMEONE),), rule.body) for rule in rules if later.built_ins(rule)]
             upper = load(useful(split(rules) + callers, [_CALLED]), self.form, self.data, self.deadline, apart=False)
             upper.run()
@@ -143,7 +133,7 @@ class _Assembly:
                 computed = members(self.form.ranges[predicate], sorted(set(upper.database.computed)), self.data.terms)
                 self.facts[predicate] = np.union1d(self.facts[predicate], computed).reshape(-1, 1)
             if not len(upper.database.representatives):
-                rules = [rule for rule in rules if not _equates(rule)]
+                rules = [rule for rule in rules if not equates(rule)]
             rules, doubts = [self._tabulated(rule, upper.database) for rule in rules], list(upper.database.doubts)
         rules += self._equality(rules, [p for p, rows in self.facts.items() if len(rows)], chosen.constrained)
         return replace(self._program(rules, chosen, doubts), notes=(_FITTED,))
@@ -198,17 +188,13 @@ class _Assembly:
         return Program(tuple(rules), facts, self.data.terms, guarantee, reasons, self.ontology, meanings=meanings)
 
     def _equality(self, rules: list[Rule], given: list[Predicate], constrained: bool) -> list[Rule]:
-        if not len(self.facts.get(SAME, ())) and not any(map(_equates, rules)):
+        if not len(self.facts.get(SAME, ())) and not any(map(equates, rules)):
             return []
         used = {*self.wanted, *(atom.predicate for rule in rules for atom in rule.body)} - {IS_UNNAMED}
         copied = [p for p in needing_congruence(rules, given, self.form.apart) if p in used]
         values_too = bool(self.form.vague) or not constrained
         congruence = [rule for predicate in copied for rule in congruence_rules(predicate, values_too)]
         return [*equivalence_rules(self.form.apart if constrained else ()), *congruence]
-
-
-def _equates(rule: Rule) -> bool:
-    return any(atom.predicate == SAME for atom in rule.head)
 
 
 def _predicates(rules: Iterable[Rule]) -> set[Predicate]:

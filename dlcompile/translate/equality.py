@@ -7,6 +7,10 @@ from collections.abc import Collection, Iterable, Iterator
 from dlcompile.model.rules import NAMED, SAME, THING, UNEQUAL, Kind, Predicate, Rule, X, Y, Z, variables_in
 
 
+def equates(rule: Rule) -> bool:
+    return any(atom.predicate == SAME for atom in rule.head)
+
+
 def equivalence_rules(apart: Iterable[Predicate]) -> Iterator[Rule]:
     yield Rule((SAME(X, Y),), (SAME(Y, X),))
     yield Rule((SAME(X, Z),), (SAME(X, Y), SAME(Y, Z), UNEQUAL(X, Z)))
