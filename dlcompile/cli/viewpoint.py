@@ -15,6 +15,7 @@ from dlcompile.model.notation import ShortNames, show
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.ignoring import Ignorable, resolve, vocabulary
 from dlcompile.modes.viewpoints import Comparison, Vocabularies, blurred, compare, viewpoint
+from dlcompile.read.names import UnknownName
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.reasoner import Reasoner
 
@@ -34,9 +35,12 @@ def run_from_viewpoint(job: Job, usual: Run) -> Exit:
             raise
         job.ontology = full = Ontology(set_aside=("the time limit was reached before the files were read",))
         options.expression = "⊤"
-    status = _classify(job, full) if options.command == "classify" and not options.emit else usual(job)
-    if status is Exit.NO:
-        job.warn(["this holds of the viewpoint, in which definitions are wider; the full ontology may be consistent"])
+    try:
+        status = _classify(job, full) if options.command == "classify" and not options.emit else usual(job)
+    except UnknownName as error:
+        raise UnknownName(f"in this viewpoint, {error}") from None
+    if status is Exit.NO and job.reasoner.check(job.deadline).holds is False:
+        job.warn(["it is the viewpoint that is inconsistent, which the full ontology need not be"])
     return status
 
 

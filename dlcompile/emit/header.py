@@ -55,6 +55,7 @@ def preamble(
     else:
         lines.append("because: this is the data alone; together with the rules, their guarantee holds")
         lines += [f"warning: {reason}" for reason in program.reasons]
+    lines += program.source.notes
     if home is not None:
         lines.append(f"An individual without a colon is in <{home}>, unless this file lists it.")
     for line in lines:

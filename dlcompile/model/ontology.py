@@ -38,6 +38,8 @@ class Ontology:
     """Remarks that leave the meaning whole."""
     set_aside: tuple[str, ...] = ()
     """What may have a logical meaning and is missing here. With any, no answer is complete."""
+    notes: tuple[str, ...] = ()
+    """How a method has changed it from what was read. Its programs say so."""
 
     def plus(self, axioms: Iterable[Axiom | Statement]) -> Ontology:
         """This ontology with more axioms."""

@@ -16,7 +16,7 @@ from dlcompile.model.axioms import ClassAssertion
 from dlcompile.model.concepts import BOTTOM, TOP, And, Class, Concept, Not
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, OutOfTime
-from dlcompile.model.notation import ShortNames
+from dlcompile.model.notation import ShortNames, written_iri
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.ignoring import Ignorable, NameSet, are_empty, terminology, vocabulary
 from dlcompile.modes.match.approximation import Approximations
@@ -99,7 +99,9 @@ def match_question(
 ) -> tuple[Ontology, Concept]:
     """An ontology and an expression, of which the individual `OFFER` is a member just if the two match."""
     bounds, ignored = Approximations(ontology, [offer, request]), frozenset(ignore)
-    schema = terminology(ontology, [offer, request])
+    names = ", ".join(map(written_iri, sorted(ignored))) or "nothing"
+    note = f"With {names} ignored, the offer matches if it is an answer, and vacuously if there is no model."
+    schema = replace(terminology(ontology, [offer, request]), notes=(*ontology.notes, note))
     return schema.plus([ClassAssertion(bounds.lower(offer, ignored), OFFER)]), bounds.upper(request, ignored)
 
 

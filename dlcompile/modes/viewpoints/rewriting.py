@@ -13,6 +13,7 @@ from dlcompile.model import axioms as ax
 from dlcompile.model.axioms import Axiom, concepts_in, map_concepts, roles_in
 from dlcompile.model.concepts import BOTTOM, TOP, AtMost, Class, Concept, Not, map_parts
 from dlcompile.model.facts import Block, Facts
+from dlcompile.model.notation import written_iri
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.ignoring import definitions_in, own_name
 from dlcompile.translate.desugar import desugar
@@ -31,7 +32,8 @@ def viewpoint(ontology: Ontology, ignore: Collection[str]) -> Ontology:
     blocks = [block for block in ontology.facts.blocks if block.predicate.iri not in ignored]
     facts = Facts(ontology.facts.terms, (*blocks, Block(TOP, ontology.individuals.reshape(-1, 1))))
     declared = frozenset(entity for entity in ontology.declared | ontology.entities if entity.iri not in ignored)
-    return replace(ontology, statements=statements, facts=facts, declared=declared)
+    note = f"The ontology is seen from the viewpoint that ignores {', '.join(map(written_iri, sorted(ignored)))}."
+    return replace(ontology, statements=statements, facts=facts, declared=declared, notes=(*ontology.notes, note))
 
 
 def blurred(concept: Concept, ignored: Collection[str], positive: bool = True) -> Concept:
