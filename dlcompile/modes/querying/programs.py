@@ -13,7 +13,7 @@ from dlcompile.model.facts import Ids
 from dlcompile.model.notation import ShortNames, show
 from dlcompile.model.rules import SAME, THING, Argument, Atom, Kind, Predicate, Program, Rule, substitute
 from dlcompile.model.terms import is_hidden, is_variable
-from dlcompile.modes.querying.solutions import groups
+from dlcompile.modes.querying.solutions import among
 from dlcompile.modes.querying.sources import Sources, variables_of
 from dlcompile.reason.programs import compile_program
 from dlcompile.translate.data import canonical
@@ -133,14 +133,8 @@ class RuleSet:
         certain = next((run.rows for run in runs if run.guarantee.sound), nothing)
         upper = next((run.rows for run in runs if run.guarantee.complete), None)
         warnings = tuple(dict.fromkeys(warning for run in runs for warning in run.warnings))
-        return Answer(
-            first.columns, certain, None if upper is None else _beyond(upper, certain), first.consistent, warnings
-        )
-
-
-def _beyond(upper: Table, lower: Table) -> Table:
-    _, owners = groups(np.concatenate((lower.ids, upper.ids)).T, len(lower) + len(upper))
-    return Table(upper.ids[~np.isin(owners[len(lower) :], owners[: len(lower)])], upper.names)
+        possible = None if upper is None else Table(upper.ids[~among(upper.ids, certain.ids)], upper.names)
+        return Answer(first.columns, certain, possible, first.consistent, warnings)
 
 
 def _nameless(program: Program) -> Ids:

@@ -78,6 +78,12 @@ def groups(columns: Iterable[Ids], size: int) -> tuple[Ids, Ids]:
     return firsts, owners
 
 
+def among(rows: Ids, others: Ids) -> Mask:
+    """Which rows of one matrix are in the other."""
+    keys = row_keys(np.concatenate((rows, others)).T, len(rows) + len(others))
+    return np.isin(keys[: len(rows)], keys[len(rows) :])
+
+
 def marked(size: int, rows: Ids) -> Mask:
     mask = np.zeros(size, np.bool_)
     mask[rows] = True

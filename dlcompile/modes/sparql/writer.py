@@ -51,7 +51,7 @@ class Writer:
         name = "" if column.variable.startswith(s.BLANK) else f" AS {column.variable}"
         return f"({self.expression(column.expression)}{name})"
 
-    def _group(self, pattern: s.Group) -> str:
+    def group(self, pattern: s.Group) -> str:
         return " ".join(["{", *map(self.element, pattern), "}"])
 
     def element(self, element: s.Element) -> str:
@@ -65,9 +65,9 @@ class Writer:
             case s.Values(variables, rows):
                 return f"VALUES ({' '.join(variables)}) {{ {' '.join(f'({self._terms(row)})' for row in rows)} }}"
             case s.Optional(pattern) | s.Minus(pattern):
-                return f"{type(element).__name__.upper()} {self._group(pattern)}"
+                return f"{type(element).__name__.upper()} {self.group(pattern)}"
             case s.Union(branches):
-                return " UNION ".join(map(self._group, branches))
+                return " UNION ".join(map(self.group, branches))
         return " ".join(map(str.strip, self._lines(element)))
 
     def triple(self, triple: s.Triple) -> str:
@@ -110,7 +110,7 @@ class Writer:
         if isinstance(expression, str):
             return self._name(expression)
         if isinstance(expression, s.Exists):
-            return f"EXISTS {self._group(expression.pattern)}"
+            return f"EXISTS {self.group(expression.pattern)}"
         if isinstance(expression, s.Aggregate):
             argument = "*" if expression.argument is None else self.expression(expression.argument)
             separator = f"; SEPARATOR={expression.separator}" if expression.name == "GROUP_CONCAT" else ""

@@ -1,0 +1,191 @@
+"""The extension tables in a DuckDB file. Reading never changes it, and writing replaces it only once it is whole."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from dlcompile.engines.relation import NOTHING
+from dlcompile.model.answers import Approximation, Table
+from dlcompile.model.concepts import Concept, Role
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.model.errors import EngineError, InputError, OutOfTime
+from dlcompile.model.facts import Ids, Terms
+from dlcompile.modes.extension import algebra as a
+from dlcompile.modes.extension.manifest import Manifest, source_digests
+from dlcompile.modes.extension.memory import Extensions, check_stored
+from dlcompile.modes.extension.sql import select
+from dlcompile.reason.bounds import TIME_IS_UP
+from dlcompile.reason.reasoner import Reasoner
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+FORMAT = 1
+_MAGIC = slice(8, 12), b"DUCK"
+_SEALED = {"enable_external_access": "false", "autoinstall_known_extensions": "false"}
+"""A store is data: nothing in it may make DuckDB read other files or the network."""
+_SCHEMA = {
+    "term": "id INTEGER, text VARCHAR",
+    "class_extension": "class INTEGER, negated BOOLEAN, individual INTEGER",
+    "role_extension": "role INTEGER, has_values BOOLEAN, subject INTEGER, object INTEGER",
+    "manifest": "format INTEGER, content VARCHAR",
+}
+
+
+@contextmanager
+def _translated(problem: str) -> Iterator[None]:
+    try:
+        import duckdb
+    except ImportError:
+        raise EngineError("a store needs DuckDB: pip install 'dlcompile[store]'") from None
+    try:
+        yield
+    except (duckdb.Error, OSError, ValueError, TypeError) as error:
+        cause = getattr(error, "strerror", None) or str(error).partition("\n")[0][:300]
+        raise InputError(f"{problem}: {cause}") from None
+
+
+def _connect(path: Path, read_only: bool) -> DuckDBPyConnection:
+    import duckdb
+
+    return duckdb.connect(str(path), read_only=read_only, config={**_SEALED})
+
+
+def _open(path: str) -> tuple[DuckDBPyConnection, Manifest]:
+    with _translated(f"cannot read {path}"):
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise InputError(f"{path} is not a store: it is not a plain file")
+        with open(path, "rb") as file:
+            if file.read(16)[_MAGIC[0]] != _MAGIC[1]:
+                raise InputError(f"{path} is not a store: it is no DuckDB file")
+    with _translated(f"{path} is damaged, or is not a store of dlcompile"):
+        connection = _connect(Path(os.path.realpath(path)), read_only=True)
+        try:
+            ((version,),) = connection.execute("SELECT format FROM manifest").fetchall()
+            if version > FORMAT:
+                raise InputError(f"{path} is from a newer dlcompile: its format is {version}, and this reads {FORMAT}")
+            ((content,),) = connection.execute("SELECT content FROM manifest").fetchall()
+            return connection, Manifest(**json.loads(content))
+        except BaseException:
+            connection.close()
+            raise
+
+
+class Store:
+    """An open store. `files`, if given, must be among its sources."""
+
+    def __init__(self, path: str | Path, files: Sequence[str] = ()) -> None:
+        self.path = str(path)
+        self._connection, manifest = _open(self.path)
+        try:
+            remarks = tuple(manifest.check_sources(self.path, files))
+            with _translated(f"{path} is damaged"):
+                terms = Terms(
+                    self._connection.execute("SELECT text FROM term ORDER BY id").fetchnumpy()["text"].tolist()
+                )
+            self.vocabulary = manifest.vocabulary(terms, self._run(a.EVERYONE, terms))
+        except BaseException:
+            self.close()
+            raise
+        self.standing = replace(manifest.standing, warnings=(*manifest.warnings, *remarks))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def instances(self, concept: Concept) -> Approximation:
+        terms = self.vocabulary.facts.terms
+        check_stored(concept, {*(role for role in self.vocabulary.declared if isinstance(role, Role)), a.SAME_AS})
+        members = self._run(a.plan(concept, terms, lambda _: np.flatnonzero(terms.starting_with('"'))), terms)
+        return self.standing.result(concept, Table(members.reshape(-1, 1), terms.names))
+
+    def _run(self, plan: a.Operation, terms: Terms) -> Ids:
+        with _translated(f"{self.path} is damaged, or cannot answer this query"):
+            members = np.asarray(self._connection.execute(*select(plan, terms)).fetchnumpy()["individual"], np.int64)
+            if len(members) and not 0 <= members.min() <= members.max() < len(terms):
+                raise ValueError("an individual has no name")
+            return members
+
+
+def materialize(reasoner: Reasoner, path: str | Path, deadline: Deadline = NEVER) -> Extensions:
+    """Compute all the extensions, and store them unless the ontology is inconsistent.
+
+    An older store is replaced, but not by one that the deadline cut short. Any other file is left alone.
+    """
+    target = Path(os.path.realpath(path))
+    if existed := target.exists():
+        try:
+            _open(str(path))[0].close()
+        except InputError as error:
+            raise InputError(f"{error}; it is left as it is, so delete it or name another file") from None
+    with _translated(f"cannot write {path}"):
+        workspace = TemporaryDirectory(prefix=".dlcompile-", dir=target.parent)
+    with workspace as folder:
+        sources = source_digests(reasoner.ontology, target.parent)
+        extensions = Extensions(reasoner, deadline)
+        if existed and TIME_IS_UP in extensions.standing.warnings:
+            raise OutOfTime(f"the time limit was reached, so {path} is left as it is")
+        if extensions.standing.consistent is not False:
+            with _translated(f"cannot write {path}"):
+                draft = Path(folder) / "draft.duckdb"
+                with _connect(draft, read_only=False) as connection:
+                    _fill(connection, extensions, sources)
+                with suppress(FileNotFoundError):
+                    shutil.copymode(target, draft)
+                draft.replace(target)
+    return extensions
+
+
+def _fill(connection: DuckDBPyConnection, extensions: Extensions, sources: dict[str, str]) -> None:
+    import pyarrow as pa
+
+    ontology, standing = extensions.ontology, extensions.standing
+    terms = ontology.facts.terms
+    own = {key: terms.number(key.iri) for key in extensions.rows}
+    used = np.zeros(len(terms), np.bool_)
+    for key, rows in extensions.rows.items():
+        used[own[key]] = used[rows] = True
+    renumbered = used.cumsum() - 1
+    classes, links = [NOTHING.reshape(0, 3)], [NOTHING.reshape(0, 4)]
+    for key, rows in extensions.rows.items():
+        flag = key.data if isinstance(key, Role) else key.negated
+        table = np.hstack((np.tile([renumbered[own[key]], flag], (len(rows), 1)), renumbered[rows]))
+        (links if isinstance(key, Role) else classes).append(table)
+    roles = [(key.iri, key.data) for key in extensions.rows if isinstance(key, Role) and key != a.SAME_AS]
+    names = [terms.names[number] for number in np.flatnonzero(used).tolist()]
+    manifest = Manifest(
+        sources,
+        standing.exact,
+        standing.consistent,
+        standing.warnings,
+        ontology.set_aside,
+        ontology.classes,
+        roles,
+        dict(ontology.prefixes),
+        dict(ontology.labels),
+    )
+    contents = {
+        "term": [np.arange(len(names)), pa.array(names, pa.large_string())],
+        "class_extension": list(np.concatenate(classes).T),
+        "role_extension": list(np.concatenate(links).T),
+        "manifest": [[FORMAT], [manifest.text()]],
+    }
+    for name, columns in contents.items():
+        connection.register("given", pa.table({f"c{place}": column for place, column in enumerate(columns)}))
+        connection.execute(f"CREATE TABLE {name} ({_SCHEMA[name]}); INSERT INTO {name} SELECT * FROM given")
+    connection.execute("CHECKPOINT")

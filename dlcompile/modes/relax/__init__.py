@@ -1,0 +1,25 @@
+"""Query relaxation: rewrite a SPARQL query that has no answers, by rules, until it has some.
+
+>>> from dlcompile.modes import sparql
+>>> from dlcompile.read import load_text
+>>> ontology = load_text("Cat ⊑ Pet; Dog ⊑ Pet; Dog(rex)", "pets.dl")
+>>> query = sparql.parse("SELECT ?x { ?x a :Cat }", ontology)
+>>> [(found.changes, len(found.answer.certain)) for found in relax(Reasoner(ontology), query).relaxations]
+[([':Cat → :Pet'], 1)]
+"""
+
+from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.modes.querying.programs import RuleSet
+from dlcompile.modes.querying.sources import Sources
+from dlcompile.modes.relax.language import RewritingRule, load_rules, parse_rules
+from dlcompile.modes.relax.search import Relaxation, Skyline, relax
+from dlcompile.modes.sparql.rules import rule_set
+from dlcompile.reason.reasoner import Reasoner
+
+__all__ = ["Relaxation", "RewritingRule", "Skyline", "load_rules", "parse_rules", "relax", "rules"]
+
+
+def rules(reasoner: Reasoner, skyline: Skyline, deadline: Deadline = NEVER) -> RuleSet:
+    """The relaxed queries as rules for the predicates `relaxation1`, `relaxation2` and so on."""
+    queries = {f"relaxation{number}": found.query for number, found in enumerate(skyline.relaxations, 1)}
+    return rule_set(Sources(reasoner, deadline), queries)
