@@ -101,7 +101,7 @@ def _number_as_one(parts: Sequence[_Part]) -> Terms:
     largest = max(parts, key=lambda part: len(part.names))
     others = [part for part in parts if part is not largest]
     if not others:
-        return Terms(largest.names)
+        return Terms(largest.names.copy())
     pooled = Terms()
     pooled_numbers = [pooled.numbers(part.names) for part in others]
     position = dict(zip(pooled.names, range(len(pooled)), strict=True))

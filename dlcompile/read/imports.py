@@ -1,7 +1,7 @@
 """The closure of some documents under `owl:imports`."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -27,8 +27,15 @@ class Closure:
     """Reads each document once, however many others import it."""
 
     def __init__(
-        self, mapped: Mapping[str, str], allow_network: bool, earlier: Sequence[Document], deadline: Deadline
+        self,
+        mapped: Mapping[str, str],
+        allow_network: bool,
+        earlier: Sequence[Document],
+        deadline: Deadline,
+        parse: Callable[[Source, bool], Loaded] | None = None,
     ) -> None:
+        """`parse` takes a source and whether to allow the network. It may be given to share documents."""
+        self._parse = parse or self._parse_anew
         self.documents: list[Loaded] = []
         self.missing: list[str] = []
         self._mapped = {canonical(iri): path for iri, path in mapped.items()}
@@ -45,7 +52,7 @@ class Closure:
 
     def read(self, source: Source) -> None:
         if isinstance(source.content, bytes) or source.base not in self._files:
-            self.add(self._parse(source))
+            self.add(self._parse(source, self._allow_network))
 
     def add(self, loaded: Loaded) -> None:
         self.documents.append(loaded)
@@ -65,8 +72,8 @@ class Closure:
                     self._present.add(canonical(iri))
         self.missing = [message for iri, message in failures.items() if canonical(iri) not in self._present]
 
-    def _parse(self, source: Source) -> Loaded:
-        return read_document(source, self.blank_prefix, self._allow_network, self._deadline)
+    def _parse_anew(self, source: Source, allow_network: bool) -> Loaded:
+        return read_document(source, self.blank_prefix, allow_network, self._deadline)
 
     def _import(self, iri: str, importer: Source) -> str | None:
         """Read the ontology, or say why it cannot be had."""
@@ -102,7 +109,7 @@ class Closure:
                 source = Source.of_path(file)
                 if source.base in self._files or word not in source.text([]):
                     continue
-                loaded = read_document(source, self.blank_prefix, False, self._deadline)
+                loaded = self._parse(source, False)
             except InputError:
                 # Nobody asked for this file, so its faults are no error. The import is reported as missing.
                 self._sibling_names[file] = set()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from itertools import islice
@@ -66,12 +67,20 @@ class UnknownName(InputError):
     """A name fits no entity, or several."""
 
 
+@dataclass(frozen=True, eq=False)
+class Scope(Ontology):
+    """An ontology in which a name means what it does in one part, if it means anything there."""
+
+    preferred: Ontology = field(default_factory=Ontology)
+
+
 class Names:
     """The names of one ontology. Each kind is collected when it is first asked for."""
 
     def __init__(self, ontology: Ontology) -> None:
         self.ontology = ontology
         self._collected: dict[NameKind, frozenset[str]] = {}
+        self._preferred = Names(ontology.preferred) if isinstance(ontology, Scope) else None
 
     def resolve(self, text: str, *kinds: NameKind) -> str:
         """The IRI of the one entity of these kinds, or of any kind, that goes by this name.
@@ -119,6 +128,8 @@ class Names:
 
     def matches(self, text: str, *kinds: NameKind) -> list[str]:
         """The IRIs among which `resolve` has to choose."""
+        if self._preferred and (preferred := self._preferred.matches(text, *kinds)):
+            return preferred
         own = [self.of_kind(kind) for kind in kinds]
         built_in = [iri for kind in kinds for iri in _BUILT_IN.get(kind, ())]
         quoted = len(text) > 1 and text[0] == text[-1] == "'"

@@ -22,7 +22,7 @@ _XML_PROLOG = re.compile(
 _XML = re.compile(r"<\?xml|<!|<[\w.:-]+\s[^>]*?xmlns|<(?:rdf:RDF|Ontology|html)\b")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)([^>]*)")
 _NODE = r'(?:<[^<>\n]*>|_:\S+|"(?:[^"\\\n]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\n]*>)?)[ \t]*'
-_DL_STATEMENT = r"""(?:ontology|import)\s+<|(?:[\w:.-]+|\([^\n]*\))\(|(?:<[^<>\n]*>|[^\n"'#<⊑≡\[])*+(?:[⊑≡]|\[=)"""
+_DL_STATEMENT = r""";|(?:ontology|import)\s+<|(?:[\w:.-]+|\([^\n]*\))\(|(?:<[^<>\n]*>|[^\n"'#<⊑≡\[])*+(?:[⊑≡]|\[=)"""
 _FRAMES = "Prefix|Ontology|Import|Class|(?:Object|Data|Annotation)Property|Individual|Datatype"
 _OPENINGS = {
     "json-ld": r'\{\s*["}]|\[\s*(?:\{|\]\s*\Z)',

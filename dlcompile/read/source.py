@@ -79,6 +79,14 @@ class Source:
         except (OSError, ValueError, http.client.HTTPException) as error:
             raise InputError(f"cannot fetch {url}: {error}") from None
 
+    def stored(self) -> bytes:
+        """The bytes as they are stored."""
+        try:
+            with self._open() as stored:
+                return stored.read()
+        except OSError as error:
+            raise InputError(f"cannot read {self.name}: {error.strerror}") from None
+
     def chunks(self) -> Iterator[bytes]:
         """The bytes, decompressed, in pieces that end with a line where they can."""
         try:

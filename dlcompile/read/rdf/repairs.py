@@ -19,13 +19,18 @@ _TURTLE_TOKEN = re.compile(
 
 
 def repair_rdf_xml(text: str) -> str:
-    """Allow any text in `rdf:ID` and `rdf:nodeID`, and the attributes without a prefix of early RDF."""
+    """Allow any text in `rdf:ID` and `rdf:nodeID`, and the attributes without a prefix of early RDF.
+
+    Ontology matchers number the cells of an alignment in an attribute `cid`, which says nothing.
+    """
     prefixes = _RDF_PREFIX.findall(text)
     if not prefixes:
         text, prefixes = text.replace(" xmlns=", f' xmlns:rdf="{RDF}" xmlns=', 1), ["rdf"]
 
     def attribute(found: re.Match[str]) -> str:
         name, equals, quote, value = found.groups()
+        if name == "cid":
+            return ""
         prefix, _, local = (f"{prefixes[0]}:{name}" if name in _UNQUALIFIED else name).partition(":")
         if prefix not in prefixes:
             return found[0]

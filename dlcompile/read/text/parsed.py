@@ -31,5 +31,5 @@ class Parsed:
     """The axioms, as far as this file alone can tell."""
 
     def statements(self, known: Collection[Entity]) -> list[Statement]:
-        """The axioms, given the entities of all files. This may add to `set_aside`."""
+        """The axioms, given the entities of all files. This may change `set_aside`."""
         return self.written

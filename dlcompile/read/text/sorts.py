@@ -64,7 +64,7 @@ class Drafted(Parsed):
         known = {*known, *self.declared}
         drafts = self._with_properties(known)
         sorts = _Sorts(drafts, known)
-        statements = []
+        statements, self.set_aside = [], []
         for draft in drafts:
             try:
                 statements.append(Statement(sorts.axiom(draft.axiom), draft.file, draft.line, draft.annotations))

@@ -1,0 +1,139 @@
+"""Write the answers of a network's segments, each as soon as it is there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from dlcompile.cli import tables
+from dlcompile.cli.job import Job
+from dlcompile.cli.options import Exit
+from dlcompile.cli.terminal import coloured, printable
+from dlcompile.model.answers import Answer, Guarantee, Row, Table
+from dlcompile.model.notation import ShortNames
+from dlcompile.model.ontology import Ontology
+from dlcompile.modes.network import SegmentAnswer
+from dlcompile.modes.network.segmentation import Segment
+
+
+def title(segment: Segment | None) -> str:
+    return printable(" + ".join(segment)) if segment else "the whole network"
+
+
+class SegmentReport:
+    def __init__(self, job: Job, vocabulary: Ontology, listed: Sequence[Segment | None]) -> None:
+        self._job, self._shorten = job, ShortNames(vocabulary)
+        self._places = {segment: place for place, segment in enumerate(listed)}
+        self._seen: list[SegmentAnswer] = []
+
+    def write(self, answers: Iterable[SegmentAnswer]) -> Exit:
+        """A file is written once, in the order of the list, and also when Ctrl-C ends the run."""
+        job = self._job
+        try:
+            for found in answers:
+                self._seen.append(found)
+                self._warn(found)
+                if not job.options.output:
+                    job.write(self._lines(found, len(self._seen) == 1))
+        except KeyboardInterrupt:
+            self._finish()
+            raise
+        self._finish()
+        if all(found.answer.consistent is False and not found.evidence for found in self._seen):
+            return job.status(True, Exit.NO)
+        return job.status(all(map(_is_exact, self._seen)))
+
+    def _finish(self) -> None:
+        unwritten = self._seen if self._job.options.output else []
+        in_order = sorted(unwritten, key=lambda found: self._places[found.segment])
+        lines = (self._lines(found, place == 0) for place, found in enumerate(in_order))
+        self._job.write(chain(*lines, [self._closing()] * (self._job.options.format == "text")))
+
+    def _warn(self, found: SegmentAnswer) -> None:
+        self._job.warn(_warnings(found))
+        if self._job.options.format != "text" and not found.answer.exact:
+            self._job.warn([f"{title(found.segment)}: {_summary(found)}"])
+
+    def _lines(self, found: SegmentAnswer, is_first: bool) -> Iterator[str]:
+        match self._job.options.format:
+            case "json":
+                return _json(found)
+            case "tsv":
+                return _tsv(found, is_first)
+        return self._text(found)
+
+    def _text(self, found: SegmentAnswer) -> Iterator[str]:
+        mood = "good" if found.answer.exact else "warning"
+        yield f"{title(found.segment)}: {coloured(_summary(found), mood, self._job.screen)}\n"
+        yield from tables.aligned(_rows(found), self._shorten, "  ")
+        if found.answer.possible:
+            yield "  Possible:\n"
+            yield from tables.aligned(found.answer.possible, self._shorten, "    ")
+
+    def _closing(self) -> str:
+        segments = [found.answer for found in self._seen if found.segment]
+        rows = {row for answer in segments for row in answer.certain}
+        answered = sum(answer.consistent is True or bool(answer.certain) for answer in segments)
+        total = sum(segment is not None for segment in self._places)
+        rest = "" if None in self._places else " The whole network may give more: see --complete."
+        return f"Together: {_count(len(rows))} from {answered} of {total} segments.{rest}\n"
+
+
+def _rows(found: SegmentAnswer) -> Table:
+    return found.evidence.rows if found.evidence else found.answer.certain
+
+
+def _is_exact(found: SegmentAnswer) -> bool:
+    return found.evidence.guarantee is Guarantee.EXACT if found.evidence else found.answer.exact
+
+
+def _warnings(found: SegmentAnswer) -> list[str]:
+    return list(dict.fromkeys(found.answer.warnings + (found.evidence.warnings if found.evidence else ())))
+
+
+def _summary(found: SegmentAnswer) -> str:
+    answer, count = found.answer, _count(len(_rows(found)))
+    if found.evidence:
+        return f"inconsistent, so four-valued: {count}" + ("" if _is_exact(found) else ", and evidence may be missing")
+    if answer.consistent is False:
+        return "inconsistent, and left out"
+    if answer.exact:
+        return f"{count}, exact"
+    rest = "there may be more" if answer.possible is None else f"{len(answer.possible):,} possible"
+    return f"{count} certain, and {rest}" + ("" if answer.consistent else "; consistency is not proved")
+
+
+def _count(rows: int) -> str:
+    return "1 row" if rows == 1 else f"{rows:,} rows"
+
+
+def _json(found: SegmentAnswer) -> Iterator[str]:
+    columns = (found.evidence or found.answer).columns
+    fields = {"segment": found.segment, "consistent": found.answer.consistent, "exact": _is_exact(found)}
+    rows = {"columns": columns, "rows": _rows(found), "possible": found.answer.possible}
+    return tables.json_object({**fields, **rows, "warnings": _warnings(found)}, one_line=True)
+
+
+def _tsv(found: SegmentAnswer, with_header: bool) -> Iterator[str]:
+    answer, name = found.answer, "+".join(found.segment or ())
+    by_status = _by_value(found.evidence.rows, answer) if found.evidence else _by_certainty(answer)
+    width = len(answer.columns) + 1
+    named = {
+        status: Table.of([(name, *row) for row in rows], width, ordered=True) for status, rows in by_status.items()
+    }
+    chunks = tables.tsv(("segment", *answer.columns), named)
+    header = next(chunks)
+    return chain([header] * with_header, chunks)
+
+
+def _by_certainty(answer: Answer) -> dict[str, Iterable[Row]]:
+    return {"certain": answer.certain, "possible": answer.possible or ()}
+
+
+def _by_value(rows: Table, classical: Answer) -> dict[str, Iterable[Row]]:
+    """A row without a truth value has evidence for it, and nothing is known of that against."""
+    width = len(classical.columns)
+    found: dict[str, list[Row]] = {}
+    for row in rows:
+        found.setdefault(row[width] or "" if len(row) > width else "supported", []).append(row[:width])
+    return {**found}

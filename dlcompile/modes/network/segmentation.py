@@ -1,0 +1,51 @@
+"""A segment is a maximal clique of the mapping graph that holds the target."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from dlcompile.model.errors import LimitError
+from dlcompile.modes.network.extra import needing_extra
+from dlcompile.modes.network.manifest import Network
+
+Segment = tuple[str, ...]
+"""The names of its ontologies, in order."""
+MAX_SEGMENTS = 10_000
+"""A graph can have exponentially many cliques."""
+
+
+def segments(network: Network) -> list[Segment]:
+    """In alphabetical order. A target without mappings is a segment by itself."""
+    with needing_extra():
+        import networkx
+
+    graph = networkx.Graph([link.between for link in network.mappings])
+    graph.add_node(network.target)
+    cliques = list(islice(networkx.find_cliques(graph, [network.target]), MAX_SEGMENTS + 1))
+    if len(cliques) > MAX_SEGMENTS:
+        raise LimitError(f"the network is past the limit on segments, {MAX_SEGMENTS:,}")
+    return sorted(tuple(sorted(clique)) for clique in cliques)
+
+
+def outsiders(network: Network) -> list[str]:
+    """The ontologies that have no mapping to the target, and so are in no segment."""
+    inside = {name for link in network.mappings if network.target in link.between for name in link.between}
+    return sorted(network.ontologies.keys() - inside - {network.target})
+
+
+def picture(network: Network) -> Iterator[str]:
+    """Graphviz input: ontologies joined by their mappings, and a box for each segment, joined to its members."""
+    nodes = {name: f"o{number}" for number, name in enumerate(sorted(network.ontologies))}
+    yield "graph network {\n"
+    for name, node in nodes.items():
+        yield f"  {node} [label={_quoted(name)}{', peripheries=2' if name == network.target else ''}];\n"
+    for first, second in sorted({tuple(sorted(link.between)) for link in network.mappings}):
+        yield f"  {nodes[first]} -- {nodes[second]};\n"
+    for number, segment in enumerate(segments(network), 1):
+        yield f'  s{number} [label="segment {number}", shape=box, style=filled];\n'
+        yield f"  s{number} -- {{{' '.join(nodes[name] for name in segment)}}} [style=dotted];\n"
+    yield "}\n"
+
+
+def _quoted(text: str) -> str:
+    escapes = {"\\": r"\\", '"': r"\"", "&": "&amp;"}
+    return '"' + "".join(escapes.get(c, c if c.isprintable() else " ") for c in text) + '"'
