@@ -19,7 +19,7 @@ from dlcompile.modes.querying.programs import RuleSet
 from dlcompile.modes.querying.solutions import Solutions, distinct, join_all, union
 from dlcompile.modes.querying.sources import Sources, variables_of
 
-NOT_ROLLED = "the variables outside the head form a cycle or a fork that cannot be rolled up"
+NOT_ROLLED = "a variable outside the head is on a cycle or a fork, or has a value in the head, and cannot be rolled up"
 _MOST_POSSIBLE = 1_000_000
 
 
@@ -71,7 +71,7 @@ class Plan:
     def body(self, rules: RuleSet) -> list[Atom]:
         """The lower join, as the body of a rule in that set."""
         if self.upper is not None:
-            rules.gaps.append(f"{NOT_ROLLED}, so they range over named things")
+            rules.gaps.append(f"{NOT_ROLLED}; it ranges over named things")
         if self.lower.inhabited:
             rules.gaps.append("a part of the query that is not linked to its head is matched by named things only")
         members = (self.sources.member(concept, f"?some {n}") for n, concept in enumerate(self.lower.inhabited))

@@ -13,7 +13,8 @@ from dlcompile.model.concepts import TOP, Class, Role
 from dlcompile.model.errors import InputError
 from dlcompile.model.facts import Block, Facts, Ids, Terms
 from dlcompile.model.ontology import Ontology
-from dlcompile.modes.extension.memory import Standing
+from dlcompile.modes.extension.algebra import SAME_AS
+from dlcompile.modes.extension.memory import Extensions, Standing
 
 
 def digest(path: str | Path) -> str:
@@ -33,6 +34,8 @@ def source_digests(ontology: Ontology, folder: Path) -> dict[str, str]:
 @dataclass(frozen=True)
 class Manifest:
     sources: dict[str, str]
+    sizes: dict[str, int]
+    """The number of rows in each of the other tables."""
     exact: bool
     consistent: bool | None
     warnings: Sequence[str]
@@ -41,6 +44,20 @@ class Manifest:
     roles: Sequence[tuple[str, bool]]
     prefixes: dict[str, str]
     labels: dict[str, tuple[str, ...]]
+
+    @staticmethod
+    def of(extensions: Extensions, sources: dict[str, str], sizes: dict[str, int]) -> Manifest:
+        ontology = extensions.ontology
+        return Manifest(
+            sources,
+            sizes,
+            **asdict(extensions.standing),
+            set_aside=ontology.set_aside,
+            classes=ontology.classes,
+            roles=[(key.iri, key.data) for key in extensions.rows if isinstance(key, Role) and key != SAME_AS],
+            prefixes=dict(ontology.prefixes),
+            labels=dict(ontology.labels),
+        )
 
     def text(self) -> str:
         return json.dumps(asdict(self))

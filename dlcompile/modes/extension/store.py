@@ -75,7 +75,11 @@ def _open(path: str) -> tuple[DuckDBPyConnection, Manifest]:
             if version > FORMAT:
                 raise InputError(f"{path} is from a newer dlcompile: its format is {version}, and this reads {FORMAT}")
             ((content,),) = connection.execute("SELECT content FROM manifest").fetchall()
-            return connection, Manifest(**json.loads(content))
+            manifest = Manifest(**json.loads(content))
+            for name in _SCHEMA.keys() - {"manifest"}:
+                if connection.execute(f"SELECT count(*) FROM {name}").fetchall() != [(manifest.sizes.get(name),)]:
+                    raise ValueError("its tables have gained or lost rows")
+            return connection, manifest
         except BaseException:
             connection.close()
             raise
@@ -154,8 +158,17 @@ def materialize(reasoner: Reasoner, path: str | Path, deadline: Deadline = NEVER
 def _fill(connection: DuckDBPyConnection, extensions: Extensions, sources: dict[str, str]) -> None:
     import pyarrow as pa
 
-    ontology, standing = extensions.ontology, extensions.standing
-    terms = ontology.facts.terms
+    contents = _columns(extensions)
+    manifest = Manifest.of(extensions, sources, {name: len(columns[0]) for name, columns in contents.items()})
+    for name, columns in {**contents, "manifest": [[FORMAT], [manifest.text()]]}.items():
+        connection.register("given", pa.table({f"c{place}": column for place, column in enumerate(columns)}))
+        connection.execute(f"CREATE TABLE {name} ({_SCHEMA[name]}); INSERT INTO {name} SELECT * FROM given")
+    connection.execute("CHECKPOINT")
+
+
+def _columns(extensions: Extensions) -> dict[str, list[Ids | list[str]]]:
+    """The terms that occur are numbered afresh. The rows of a name stay together, so DuckDB can skip all others."""
+    terms = extensions.ontology.facts.terms
     own = {key: terms.number(key.iri) for key in extensions.rows}
     used = np.zeros(len(terms), np.bool_)
     for key, rows in extensions.rows.items():
@@ -166,26 +179,9 @@ def _fill(connection: DuckDBPyConnection, extensions: Extensions, sources: dict[
         flag = key.data if isinstance(key, Role) else key.negated
         table = np.hstack((np.tile([renumbered[own[key]], flag], (len(rows), 1)), renumbered[rows]))
         (links if isinstance(key, Role) else classes).append(table)
-    roles = [(key.iri, key.data) for key in extensions.rows if isinstance(key, Role) and key != a.SAME_AS]
     names = [terms.names[number] for number in np.flatnonzero(used).tolist()]
-    manifest = Manifest(
-        sources,
-        standing.exact,
-        standing.consistent,
-        standing.warnings,
-        ontology.set_aside,
-        ontology.classes,
-        roles,
-        dict(ontology.prefixes),
-        dict(ontology.labels),
-    )
-    contents = {
-        "term": [np.arange(len(names)), pa.array(names, pa.large_string())],
+    return {
+        "term": [np.arange(len(names)), names],
         "class_extension": list(np.concatenate(classes).T),
         "role_extension": list(np.concatenate(links).T),
-        "manifest": [[FORMAT], [manifest.text()]],
     }
-    for name, columns in contents.items():
-        connection.register("given", pa.table({f"c{place}": column for place, column in enumerate(columns)}))
-        connection.execute(f"CREATE TABLE {name} ({_SCHEMA[name]}); INSERT INTO {name} SELECT * FROM given")
-    connection.execute("CHECKPOINT")
