@@ -8,8 +8,7 @@ active only through a model, since each one copies all that is known of its two 
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -26,6 +25,27 @@ from dlcompile.translate.equality import congruence_rules, equivalence_rules, ne
 TRUE = 1
 
 
+class _Ledger:
+    """Facts with their variables, in one table, so that reading a model costs nothing for an idle predicate."""
+
+    def __init__(self) -> None:
+        self._places: dict[Predicate, int] = {}
+        self._parts = [np.empty((3, 0), np.int64)]
+
+    def add(self, predicate: Predicate, keys: Ids, variables: Ids) -> None:
+        place = self._places.setdefault(predicate, len(self._places))
+        self._parts.append(np.array([variables, np.full(len(keys), place), keys]))
+
+    def true_in(self, model: Mask, remove: bool = False) -> Iterator[tuple[Predicate, Ids]]:
+        table, predicates = np.concatenate(self._parts, axis=1), list(self._places)
+        true = model[table[0]]
+        self._parts = [table[:, ~true] if remove else table]
+        _, places, keys = table[:, true]
+        order = np.argsort(places, kind="stable")
+        found, starts = np.unique(places[order], return_index=True)
+        return zip(map(predicates.__getitem__, found.tolist()), np.split(keys[order], starts[1:]), strict=False)
+
+
 class Grounding(Evaluation):
     def __init__(self, lower: HornEvaluation, given: Iterable[Predicate], hint: Database) -> None:
         """The solver prefers what is true in the hint, so it has only to repair that, and not to invent a model."""
@@ -37,7 +57,7 @@ class Grounding(Evaluation):
         """All that the solver was given here, in tables with a row a clause."""
         self._variables: dict[Predicate, tuple[Ids, Ids]] = {}
         """Sorted keys, and their variables."""
-        self._dormant: dict[Predicate, list[Ids]] = defaultdict(list)
+        self._facts, self._dormant = _Ledger(), _Ledger()
         self._congruent: set[Predicate] = set()
         for rule in [*lower.rules, *lower.disjunctive, *equivalence_rules(self.form.apart)]:
             self._index(rule)
@@ -69,13 +89,12 @@ class Grounding(Evaluation):
             known, variables = self._variables.get(predicate, (NOTHING, NOTHING))
             if len(new := distinct(keys[~Relation(known).contains(keys)])):
                 places, first = known.searchsorted(new), self.solver.reserve(len(new))
-                known, variables = (
-                    np.insert(known, places, new),
-                    np.insert(variables, places, first + np.arange(len(new))),
-                )
+                fresh = np.arange(first, first + len(new))
+                known, variables = np.insert(known, places, new), np.insert(variables, places, fresh)
                 self._variables[predicate] = known, variables
-                self._dormant[predicate].append(new)
-                self.solver.prefer((first + np.flatnonzero(self.hint.holds(predicate, new))).tolist())
+                self._facts.add(predicate, new, fresh)
+                self._dormant.add(predicate, new, fresh)
+                self.solver.prefer(fresh[self.hint.holds(predicate, new)].tolist())
             literals[open_facts] = variables[known.searchsorted(keys)]
         return literals
 
@@ -88,16 +107,10 @@ class Grounding(Evaluation):
     def wake(self, model: Mask) -> bool:
         """Activate what is true in the model, and ground its consequences. Returns whether there was anything."""
         woken = False
-        for predicate, parts in list(self._dormant.items()):
-            keys = np.concatenate(parts)
+        for predicate, keys in self._dormant.true_in(model, remove=True):
             keys = keys[~self.database[predicate].contains(keys)]
-            known, variables = self._variables[predicate]
-            true = model[variables[known.searchsorted(keys)]]
-            self.add_facts(predicate, keys[true])
-            woken = woken or bool(true.any())
-            self._dormant[predicate] = [keys[~true]]
-            if true.all():
-                del self._dormant[predicate]
+            self.add_facts(predicate, keys)
+            woken = woken or bool(len(keys))
         self.run()
         return woken
 
@@ -111,9 +124,8 @@ class Grounding(Evaluation):
 
     def facts_in(self, model: Mask) -> Database:
         database = self.lower.copy()
-        for predicate, (keys, variables) in self._variables.items():
-            if len(true := keys[model[variables]]):
-                database.relations[predicate] = database[predicate].plus(true)
+        for predicate, keys in self._facts.true_in(model):
+            database.relations[predicate] = database[predicate].plus(np.sort(keys))
         return database
 
     def _is_certain(self, predicate: Predicate, keys: Ids) -> Mask:

@@ -17,6 +17,8 @@ class Solver:
         self.deadline = deadline
         self.variables = 0
         self._solver = MinisatGH()
+        self._preferred: set[int] = set()
+        self._near: set[int] = set()
 
     def reserve(self, count: int) -> int:
         """Make new variables, and return the first."""
@@ -27,7 +29,14 @@ class Solver:
 
     def prefer(self, variables: Sequence[int]) -> None:
         """Decide these to be true."""
+        self._preferred.update(variables)
         self._solver.set_phases(variables)
+
+    def stay_near(self, variables: Iterable[int]) -> None:
+        """Decide these to be true as well, until the next call."""
+        near = set(variables) - self._preferred
+        self._solver.set_phases([*(-variable for variable in self._near - near), *(near - self._near)])
+        self._near = near
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.add_clause

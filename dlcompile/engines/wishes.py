@@ -66,7 +66,10 @@ class Wishes:
             if solver.solve([*batch, *provisional]):
                 model = np.array([0, *solver.model()]) > 0
                 if self.accepts(model):
+                    solver.stay_near(())
                     return model
+                # A model elsewhere would call for yet other clauses.
+                solver.stay_near(np.flatnonzero(model).tolist())
                 continue
             core = solver.core()
             wished = [literal for literal in core if literal not in provisional]

@@ -22,15 +22,20 @@ from dlcompile.reason.bounds import Squeeze
 from dlcompile.reason.taxonomy import Taxonomy, members
 from dlcompile.translate.chaining import Closure
 
+_SAMPLES = 64
+"""Classes in one search. Their samples meet at the individuals, which costs about the square of their number."""
+
 
 def classify(squeeze: Squeeze, classes: Sequence[Predicate], only_emptiness: bool = False) -> Taxonomy:
     """The squeeze must be of unsaturated rules that may have facts for any of the classes."""
     assert squeeze.check
     classifier = _Classifier(squeeze, squeeze.check.trees, classes, only_emptiness)
+    with squeeze.guarded():
+        classifier.from_trees()
     squeeze.run(())
-    if squeeze.has_model is not False:
+    if squeeze.has_model:
         with squeeze.guarded():
-            classifier.run()
+            classifier.from_search()
     classifier.copy_from_parents()
     return classifier.taxonomy
 
@@ -44,6 +49,7 @@ class _Classifier:
         self.bits = {} if only_emptiness else {atom: 1 << place for place, atom in enumerate(self.atoms)}
         self.taxonomy = Taxonomy.unknown([predicate.name for predicate in self.classes])
         self.only_parent = self._only_parents()
+        self.own = [place for place in range(len(self.atoms)) if place not in self.only_parent]
 
     def _told(self, atom: int) -> Iterable[int]:
         return (c.head[0] for c in self.steps.watching.get(atom, ()) if len(c.body) == 1 == len(c.head))
@@ -66,14 +72,25 @@ class _Classifier:
             taxonomy.upper[place] = taxonomy.upper[parent] | 1 << place
             taxonomy.empty[place] = taxonomy.empty[parent]
 
-    def run(self) -> None:
-        taxonomy, own = self.taxonomy, [p for p in range(len(self.atoms)) if p not in self.only_parent]
-        for done, place in enumerate(own):
-            self.squeeze.deadline.check(f"classifying: {done} of {len(own)}")
+    def from_trees(self) -> None:
+        """Forward chaining alone comes first, for all classes, since it finds most and costs least."""
+        deadline = self.squeeze.deadline
+        for place in self.own:
+            deadline.check("classifying")
+            self._chain(place)
+        for done, place in enumerate(self.own):
+            deadline.check(f"classifying: {done} of {len(self.own)}")
             self._from_trees(place)
-        tied = [place for place in own if taxonomy.empty[place] is None or taxonomy.undecided(place)]
-        if tied and self.squeeze.has_model:
-            self._from_search(tied)
+
+    def from_search(self) -> None:
+        taxonomy = self.taxonomy
+        tied = [place for place in self.own if taxonomy.empty[place] is None or taxonomy.undecided(place)]
+        for start in range(0, len(tied), _SAMPLES):
+            self._from_search(tied[start : start + _SAMPLES])
+
+    def _chain(self, place: int) -> None:
+        closure = Closure(self.trees.chainer, [self.steps.thing, self.atoms[place]])
+        self.taxonomy.certain[place] |= self._mask(closure.true)
 
     def _mask(self, atoms: Iterable[int]) -> int:
         return sum(map(self.bits.__getitem__, self.bits.keys() & atoms))
@@ -85,7 +102,8 @@ class _Classifier:
         if found is None:
             taxonomy.empty[place] = True
             return
-        taxonomy.certain[place] |= self._mask(Closure(trees.chainer, start).true)
+        if self._mask(found) & ~taxonomy.certain[place]:
+            self._chain(place)
         untested = self._mask(found) & ~taxonomy.certain[place]
         while True:
             if found is not None:

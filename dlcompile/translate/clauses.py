@@ -13,14 +13,17 @@ Everything else (chains, keys, DL-safe rules) matters among ground elements only
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dlcompile.model.concepts import Concept
 from dlcompile.model.datatypes import ValueSet
-from dlcompile.model.rules import DIFFERENT, NAMED, SAME, THING, Atom, Origin, Predicate, Rule, X, substitute
+from dlcompile.model.rules import DIFFERENT, NAMED, SAME, THING, Atom, Origin, Predicate, Rule, X, Y, substitute
+
+WIDEST_CLAUSE = 32
+"""Joining a body, or choosing from a head, costs about the square of its length."""
 
 
 class Literal(NamedTuple):
@@ -113,3 +116,25 @@ class NormalForm:
         predicate = Predicate(stem if self._hints[stem] == 1 else f"{stem}__{self._hints[stem]}", arity)
         self.meanings[predicate] = Meaning(phrase, concept)
         return predicate
+
+    def add_local(self, rule: Rule) -> None:
+        """Add a clause. Where a side is too long, groups of its atoms get names."""
+        head, body = self._grouped(rule.head, True, rule.origin), self._grouped(rule.body, False, rule.origin)
+        self.local.append(Rule(head, body, rule.origin))
+
+    def _grouped(self, side: tuple[Atom, ...], is_head: bool, origin: Origin) -> tuple[Atom, ...]:
+        if len(side) <= WIDEST_CLAUSE:
+            return side
+        kept = [atom for atom in side if atom.predicate.arity > 1]
+        for variable in X, Y:
+            queue = deque(atom.predicate for atom in side if atom.arguments == (variable,))
+            while len(queue) >= WIDEST_CLAUSE:
+                group = tuple(queue.popleft()(X) for _ in range(WIDEST_CLAUSE))
+                queue.append(name := self.helper("one of" if is_head else "all of", 1, "is a part of a long list"))
+                if is_head:
+                    # With the converse, whatever is known to be in the list has no choice left to make.
+                    self.local += [Rule(group, (name(X),), origin), *(Rule((name(X),), (a,), origin) for a in group)]
+                else:
+                    self.local.append(Rule((name(X),), group, origin))
+            kept += [predicate(variable) for predicate in queue]
+        return tuple(kept)

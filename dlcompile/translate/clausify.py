@@ -164,7 +164,7 @@ class Clausifier:
     def _add(self, literals: Sequence[Literal]) -> None:
         rule = clause(literals, self.origin)
         if set(rule.head).isdisjoint(rule.body):
-            self.form.local.append(rule)
+            self.form.add_local(rule)
 
     def _universal(self, given: list[Literal], role: Role, filler: Concept) -> None:
         hierarchy = self.automata.hierarchy

@@ -10,9 +10,11 @@ from collections.abc import Collection, Iterable, Sequence
 
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.rules import SAME, THING, UNEQUAL, Argument, Atom, Kind, Predicate, Rule, substitute, variables_in
+from dlcompile.translate.clauses import WIDEST_CLAUSE
 from dlcompile.translate.prune import derivable, useful
 
-_MOST_RESOLVENTS = 400
+_MOST_RESOLVENTS = 2
+"""For each rule that they would replace. More are seldom worth making, to see how many are redundant."""
 _LONGEST = 8
 
 
@@ -86,7 +88,7 @@ class _Inliner:
         """All of them, or `None` if they could not replace the rules with the helper."""
         defining, using = self.defining[helper], self.using[helper]
         once = all(sum(a.predicate == helper for a in rule.head + rule.body) == 1 for rule in [*defining, *using])
-        if not once or len(defining) * len(using) > _MOST_RESOLVENTS:
+        if not once or len(defining) * len(using) > _MOST_RESOLVENTS * (len(defining) + len(using)):
             return None
         resolvents = []
         for definition in defining:
@@ -95,7 +97,8 @@ class _Inliner:
                 if resolvent is None:
                     return None
                 if standard := standardised(resolvent):
-                    if _width(standard) > max(_width(definition), _width(use)) or len(standard.body) > _LONGEST:
+                    too_long = len(standard.body) > _LONGEST or len(standard.head) > WIDEST_CLAUSE
+                    if too_long or _width(standard) > max(_width(definition), _width(use)):
                         return None
                     resolvents.append(standard)
         return without_subsumed(resolvents)
