@@ -13,9 +13,10 @@ _EXECUTABLES = {"xsb": os.environ.get("XSB") or "xsb", "swi": "swipl", "clingo":
 _LIST = "(instance_of(I, C), write(instance_of(I, C)), nl, fail ; true)"
 _METHOD = """## Generated programs
 
-Each figure is a whole process, and the median of three. *Load* reads the `--facts-only` file and halts. *List* loads the
-program, compiled with `--iri-view`, and prints every answer of `instance_of/2`: from one file, or from a `--no-facts` file
-and that fact file. XSB reads fact files with its fast `load_dync`. One file takes `load_dyn`, so there *load* does too.
+Each figure is a whole process, and the median of three. *Load* reads the `--facts-only` file and halts. *List* loads
+the program, compiled with `--iri-view`, and prints every answer of `instance_of/2`: from one file, or from a
+`--no-facts` file and that fact file. XSB reads a fact file with its fast `load_dync`. A whole program takes `load_dyn`,
+so in that row *load* does too.
 
 """
 
@@ -50,7 +51,13 @@ def _command(target: str, files: list[Path], loader: str, listing: bool) -> list
         return [executable, "-q", "-g", goal, "-t", "halt", *files]
     if target == "xsb":
         loads = [*(f"load_dyn('{file}')" for file in files[:-1]), f"{loader}('{files[-1]}')"]
-        return [executable, "--nobanner", "--quietload", "-e", f"catch(({', '.join(loads)}, {goal}), _, halt(1)), halt."]
+        return [
+            executable,
+            "--nobanner",
+            "--quietload",
+            "-e",
+            f"catch(({', '.join(loads)}, {goal}), _, halt(1)), halt.",
+        ]
     shown = files[0].with_name("shown.lp")
     shown.write_text("#show instance_of/2." if listing else "#show.")
     return [executable, "-m", "clingo", "0", "--enum-mode=query", "--save-progress=0", "--quiet=1", *files, shown]

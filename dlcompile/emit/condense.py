@@ -1,13 +1,7 @@
-"""Drop the body atoms that others imply, which shortens joins and breaks many a recursion.
-
-    student(X) :- graduate(X), person(X).    becomes    student(X) :- graduate(X).    given    person(X) :- graduate(X).
-
-Only rules with one body atom serve as evidence. Those stay as they are, so the program still entails each old rule,
-and the old program each new one, whatever the facts.
-"""
+"""Shorter bodies with the same consequences."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -16,6 +10,13 @@ from dlcompile.model.rules import Argument, Atom, Predicate, Rule, substitute, v
 
 
 def condense(rules: Sequence[Rule]) -> list[Rule]:
+    """Drop the body atoms that others imply, which shortens joins and breaks many a recursion.
+
+        student(X) :- graduate(X), person(X).    loses person(X), given    person(X) :- graduate(X).
+
+    Only rules with one body atom serve as evidence. Those stay as they are, so the new program entails each old rule,
+    whatever the facts.
+    """
     evidence = defaultdict(list)
     for rule in rules:
         if len(rule.head) == len(rule.body) == 1 and _is_general(rule.body[0]):
@@ -42,6 +43,25 @@ def condense(rules: Sequence[Rule]) -> list[Rule]:
         return replace(rule, body=tuple(body))
 
     return [condensed(rule) if len(rule.body) > 1 else rule for rule in rules]
+
+
+def inline_constants(rules: Sequence[Rule], members: Mapping[Predicate, str]) -> list[Rule]:
+    """Write its member for each predicate that is given one member, and can get no other.
+
+    male(X) :- gender(X, Y), is_m(Y).    becomes    male(X) :- gender(X, m).
+    """
+    heads = (atom for rule in rules for atom in rule.head if atom.predicate in members)
+    fixed = members.keys() - {atom.predicate for atom in heads if atom.arguments != (members[atom.predicate],)}
+
+    def inlined(rule: Rule) -> Rule | None:
+        known = {atom: members[atom.predicate] for atom in rule.body if atom.predicate in fixed}
+        values: dict[Argument, Argument] = {a.arguments[0]: term for a, term in known.items() if variables_in([a])}
+        if any(values.get(atom.arguments[0], atom.arguments[0]) != term for atom, term in known.items()):
+            return None
+        body = (atom for atom in rule.body if atom not in known)
+        return Rule(substitute(rule.head, values), substitute(body, values), rule.origin)
+
+    return [rule for rule in map(inlined, rules) if rule]
 
 
 def _is_general(atom: Atom) -> bool:

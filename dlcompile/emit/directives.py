@@ -4,10 +4,10 @@ The order `table`, `dynamic`, `multifile`, `index` is the one that XSB accepts u
 """
 
 import textwrap
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from dlcompile.emit.targets import Target
-from dlcompile.model.rules import Predicate
+from dlcompile.model.rules import Atom, Predicate, Rule
 
 _INDEX_IN_SWI = ":-(catch(assertz(index(_, _)), _, true)). % So that SWI-Prolog can load this too.\n"
 _PER_DIRECTIVE = 50
@@ -21,6 +21,15 @@ def wrapped(opening: str, items: list[str], closing: str) -> str:
     return textwrap.fill(opening + ", ".join(items) + closing, 110, subsequent_indent="    ", break_long_words=False)
 
 
+def specialised(rules: Collection[Rule]) -> set[Predicate]:
+    """The predicates that XSB's compiler would copy for calls with constants, and say so. It leaves dynamic ones be."""
+
+    def with_constants(atoms: Iterable[Atom]) -> set[Predicate]:
+        return {atom.predicate for atom in atoms if any(isinstance(argument, str) for argument in atom.arguments)}
+
+    return with_constants(a for r in rules for a in r.head) & with_constants(a for r in rules for a in r.body)
+
+
 def rule_directives(
     names: Mapping[Predicate, str],
     target: Target,
@@ -29,9 +38,10 @@ def rule_directives(
     derived: set[Predicate],
     stored: set[Predicate],
     shared: set[Predicate],
+    uncompiled: set[Predicate],
 ) -> Iterator[str]:
     """`stored` predicates have facts at the end of this file, and `shared` ones may have them in other files."""
-    dynamic = (names.keys() - derived) | stored | shared
+    dynamic = (names.keys() - derived) | stored | shared | uncompiled
     for opening, predicates, closing in [
         (":- table ", tabled, "."),
         (":- dynamic ", dynamic, "."),

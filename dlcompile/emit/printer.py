@@ -196,6 +196,7 @@ class Printer:
                 derived=derived | entries,
                 stored=program.facts.keys() | ({IRI_OF} if entries and not self._partial else set()),
                 shared=self._inputs | (predicates & {IS_UNNAMED, DL_PREDICATE} if self._partial else set()),
+                uncompiled=directives.specialised(program.rules),
             )
 
     def _rules(self) -> Iterator[str]:

@@ -5,12 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-import numpy as np
-
-from dlcompile.emit.condense import condense
-from dlcompile.emit.names import IS_UNNAMED, is_users
-from dlcompile.engines.database import Database
-from dlcompile.engines.evaluation import load
+from dlcompile.emit.condense import condense, inline_constants
+from dlcompile.emit.names import is_users
 from dlcompile.model.answers import Guarantee
 from dlcompile.model.concepts import BOTTOM, Class, Role
 from dlcompile.model.deadline import NEVER, Deadline
@@ -18,25 +14,25 @@ from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.facts import Ids
 from dlcompile.model.notation import ShortNames, show
 from dlcompile.model.ontology import Ontology
-from dlcompile.model.rules import SAME, THING, Atom, Kind, Predicate, Program, Rule, predicate_of, renamed
-from dlcompile.model.terms import local_name
+from dlcompile.model.rules import SAME, THING, Kind, Predicate, Program, Rule, predicate_of, renamed
 from dlcompile.reason import later
+from dlcompile.reason.fitting import Fitting
 from dlcompile.reason.twins import with_upper_bound
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
-from dlcompile.translate.data import Data, Shape, members
-from dlcompile.translate.equality import congruence_rules, equates, equivalence_rules, needing_congruence
-from dlcompile.translate.facts import SOMEONE, initial_facts
+from dlcompile.translate.clauses import NormalForm
+from dlcompile.translate.data import Data, Shape
+from dlcompile.translate.equality import equality_rules, equates
+from dlcompile.translate.facts import initial_facts
 from dlcompile.translate.modes import Variant, disjunctive_origin, variant
 from dlcompile.translate.normalise import describe
 from dlcompile.translate.prune import derivable, useful
 from dlcompile.translate.reduce import Reduction, reduce, unsaturated
-from dlcompile.translate.split import is_horn, lower, split
+from dlcompile.translate.split import is_horn, lower
 from dlcompile.translate.tidy import tidy
 
 BUDGET = 100_000_000
 """Work spent on saturation, which is some ten seconds."""
 _MODES = ("exact", "lower", "split", "one", "bounds")
-_CALLED = Predicate("called", 1)
 _FITTED = "That holds for the facts in this file. To add others, compile with --no-facts."
 _OPEN = "That holds for any facts of the classes and properties that this file names."
 _TYPED_VALUES = (
@@ -108,7 +104,8 @@ def own_predicates(ontology: Ontology) -> list[Predicate]:
 def _with_dormant_rules(program: Program, whole: Reduction, wanted: Collection[Predicate]) -> Program:
     """Add the plain rules of the schema that these facts never reach: they are sound, and a reader looks for them."""
     reached = {*program.facts, *(a.predicate for r in derivable(program.rules, program.facts) for a in r.head)}
-    plain = (r for r in tidy(lower(whole.base), whole.given, wanted, NEVER) if all(map(is_users, _predicates([r]))))
+    rules = inline_constants(tidy(lower(whole.base), whole.given, wanted, NEVER), _nominals(whole.form))
+    plain = (rule for rule in rules if all(map(is_users, _predicates([rule]))))
     dormant = [rule for rule in plain if rule.head and any(atom.predicate not in reached for atom in rule.body)]
     return replace(program, rules=(*program.rules, *dormant))
 
@@ -122,33 +119,18 @@ class _Assembly:
         self.facts: dict[Predicate, Ids] = {}
 
     def fitted(self, chosen: Variant) -> Program:
-        """The split rules show what can happen at all: which built-ins are called, and whether any names merge."""
+        """The rules with their facts."""
         rules, doubts = self._condensed(chosen.rules), []
         self.facts = initial_facts(self.form, rules, self.data)
-        if any(later.built_ins(rule) or equates(rule) for rule in rules):
-            callers = [Rule((_CALLED(SOMEONE),), rule.body) for rule in rules if later.built_ins(rule)]
-            upper = load(useful(split(rules) + callers, [_CALLED]), self.form, self.data, self.deadline, apart=False)
-            upper.run()
-            for predicate in self.form.ranges.keys() & self.facts.keys():
-                computed = members(self.form.ranges[predicate], sorted(set(upper.database.computed)), self.data.terms)
-                self.facts[predicate] = np.union1d(self.facts[predicate], computed).reshape(-1, 1)
-            if not len(upper.database.representatives):
-                rules = [rule for rule in rules if not equates(rule)]
-            rules, doubts = [self._tabulated(rule, upper.database) for rule in rules], list(upper.database.doubts)
-        rules += self._equality(rules, [p for p, rows in self.facts.items() if len(rows)], chosen.constrained)
+        if self.form.assertions.get(SAME) or any(later.built_ins(rule) or equates(rule) for rule in rules):
+            try:
+                fitting = Fitting(rules, self.facts, self.form, self.data, self.deadline.share(0.7))
+                rules, doubts = self._condensed(fitting.rules(self.wanted, chosen.constrained)), fitting.doubts
+            except OutOfTime:
+                doubts = ["time ran out, so rules with built-ins are left out"] * any(map(later.built_ins, rules))
+                rules = [rule for rule in rules if not later.built_ins(rule)]
+                rules += equality_rules(rules, self.facts, self.wanted, self.form, chosen.constrained)
         return replace(self._program(rules, chosen, doubts), notes=(_FITTED,))
-
-    def _tabulated(self, rule: Rule, upper: Database) -> Rule:
-        """The engines' numbers are not portable, so a built-in becomes a table of the calls that can be made."""
-        body = list(rule.body)
-        for call in later.built_ins(rule):
-            table = Predicate(f"builtin_{local_name(call.predicate.name)}_{call.predicate.arity}", call.predicate.arity)
-            if table not in self.facts:
-                answers = {answer for found in upper.calls.get(call.predicate, {}).values() for answer in found}
-                self.facts[table] = np.array(sorted(answers), np.int64).reshape(-1, table.arity)
-            body.remove(call)
-            body.append(Atom(table, call.arguments))
-        return replace(rule, body=tuple(body))
 
     def open(self, chosen: Variant) -> Program:
         """The facts of the schema become rules, and what was computed from the data is derived in the engine."""
@@ -160,7 +142,8 @@ class _Assembly:
         support = [*later.schema_facts(form, rules, self.data.terms), *later.domain_rules(own)]
         rules += later.integer_rules(form, {*tested, *form.apart})
         rules = useful(support, {*self.wanted, *form.apart, *tested}) + rules
-        rules += self._equality(rules, self.reduction.given, chosen.constrained)
+        if any(map(equates, rules)):
+            rules += equality_rules(rules, self.reduction.given, self.wanted, form, chosen.constrained)
         needed = {*self.wanted, *_predicates(rules)}
         self.facts = later.separate_facts(self.ontology, self.data, form, needed)
         has_values = any(predicate.kind is Kind.DATA_PROPERTY for predicate in needed)
@@ -173,13 +156,14 @@ class _Assembly:
         return _renamed(program, later.range_names(form))
 
     def _condensed(self, rules: list[Rule]) -> list[Rule]:
-        """A mode that drops or splits rules leaves more to tidy. With little time left, that is left undone."""
+        """Dropping or splitting rules leaves more to tidy. With little time left, that is left undone."""
         try:
-            return tidy(condense(rules), self.reduction.given, self.wanted, self.deadline.share(0.3))
+            return tidy(condense(rules), [*self.reduction.given, *self.facts], self.wanted, self.deadline.share(0.3))
         except OutOfTime:
             return list(rules)
 
     def _program(self, rules: list[Rule], chosen: Variant, doubts: list[str]) -> Program:
+        rules = useful(inline_constants(rules, _nominals(self.form)), self.wanted)
         used = {*self.wanted, *_predicates(rules)}
         facts = {predicate: rows for predicate, rows in self.facts.items() if len(rows) and predicate in used}
         guarantee = Guarantee.of(chosen.guarantee.sound, chosen.guarantee.complete and not doubts)
@@ -187,14 +171,11 @@ class _Assembly:
         reasons = (*chosen.reasons, *doubts)
         return Program(tuple(rules), facts, self.data.terms, guarantee, reasons, self.ontology, meanings=meanings)
 
-    def _equality(self, rules: list[Rule], given: list[Predicate], constrained: bool) -> list[Rule]:
-        if not len(self.facts.get(SAME, ())) and not any(map(equates, rules)):
-            return []
-        used = {*self.wanted, *(atom.predicate for rule in rules for atom in rule.body)} - {IS_UNNAMED}
-        copied = [p for p in needing_congruence(rules, given, self.form.apart) if p in used]
-        values_too = bool(self.form.vague) or not constrained
-        congruence = [rule for predicate in copied for rule in congruence_rules(predicate, values_too)]
-        return [*equivalence_rules(self.form.apart if constrained else ()), *congruence]
+
+def _nominals(form: NormalForm) -> dict[Predicate, str]:
+    """The helpers that are stated to hold of just one individual."""
+    single = ((p, rows[0]) for p, rows in form.assertions.items() if p.arity == len(rows) == 1)
+    return {predicate: row[0] for predicate, row in single if predicate.kind is Kind.HELPER}
 
 
 def _predicates(rules: Iterable[Rule]) -> set[Predicate]:

@@ -12,7 +12,7 @@ from dlcompile.model.rules import Predicate, Program, Rule, UpperBound, renamed
 
 
 def with_upper_bound(lower: Program, upper: Program, wanted: Collection[Predicate]) -> Program:
-    """Both are Horn, and for the same data. Only what depends on a rule that `lower` lacks is derived twice.
+    """Both are Horn. Only what depends on something that `lower` lacks is derived twice.
 
     Each twin includes its owner, facts and all, so it holds of at least what the owner does in `upper`.
     """
@@ -22,20 +22,17 @@ def with_upper_bound(lower: Program, upper: Program, wanted: Collection[Predicat
     for rule in rules:
         for atom in rule.body:
             heads[atom.predicate].append(rule.head[0].predicate)
-    doubtful = reachable((rule.head[0].predicate for rule in rules if rule not in common), heads.__getitem__)
+    facts = {p: rows for p, rows in upper.facts.items() if p in upper.inputs} | dict(lower.facts)
+    extra = {p: rows for p, rows in upper.facts.items() if not np.array_equal(rows, facts.get(p, ()))}
+    doubtful = reachable([*extra, *(rule.head[0].predicate for rule in rules if rule not in common)], heads.__getitem__)
     twins = {predicate: twin(predicate) for predicate in (*wanted, *doubtful)}
     copies = [Rule((copy(*range(owner.arity)),), (owner(*range(owner.arity)),)) for owner, copy in twins.items()]
     names = {predicate: twins[predicate] for predicate in doubtful}
     copies += [renamed(r, names) for r in rules if r not in common or any(a.predicate in doubtful for a in r.body)]
-    facts = dict(lower.facts)
-    for predicate, rows in upper.facts.items():
-        known = facts.setdefault(predicate, rows)
-        if not np.array_equal(known, rows):
-            facts[predicate] = np.unique(np.concatenate((known, rows)), axis=0)
     return replace(
         lower,
         rules=(*lower.rules, *copies),
-        facts=facts,
+        facts=facts | {twins[predicate]: rows for predicate, rows in extra.items()},
         inputs=lower.inputs | upper.inputs,
         meanings={**upper.meanings, **lower.meanings},
         integers_only=lower.integers_only | upper.integers_only,

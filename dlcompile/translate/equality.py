@@ -2,13 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from dlcompile.model.rules import NAMED, SAME, THING, UNEQUAL, Kind, Predicate, Rule, X, Y, Z, variables_in
+from dlcompile.translate.clauses import NormalForm
 
 
 def equates(rule: Rule) -> bool:
     return any(atom.predicate == SAME for atom in rule.head)
+
+
+def equality_rules(
+    rules: Sequence[Rule], given: Iterable[Predicate], wanted: Iterable[Predicate], form: NormalForm, constrained: bool
+) -> list[Rule]:
+    """All that these rules need. Unless they are `constrained`, individuals that differ may merge, and values too."""
+    used = {*wanted, *(atom.predicate for rule in rules for atom in rule.body if not atom.negated)}
+    copied = [predicate for predicate in needing_congruence(rules, given, form.apart) if predicate in used]
+    values_too = bool(form.vague) or not constrained
+    congruence = [rule for predicate in copied for rule in congruence_rules(predicate, values_too)]
+    return [*equivalence_rules(form.apart if constrained else ()), *congruence]
+
+
+def star_rules(apart: Iterable[Predicate]) -> Iterator[Rule]:
+    """The further constraints that are needed if `SAME` only links each name with a representative."""
+    for group in apart:
+        yield Rule((), (group(X), SAME(X, Z), SAME(Y, Z), group(Y), UNEQUAL(X, Y)))
 
 
 def equivalence_rules(apart: Iterable[Predicate]) -> Iterator[Rule]:
