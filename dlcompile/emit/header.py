@@ -64,6 +64,8 @@ def preamble(
 
 def _promises(program: Program, target: Target, kept: Collection[str] | None) -> Iterator[str]:
     yield _PROMISES[program.guarantee]
+    if not program.guarantee.sound:
+        yield "It assumes that the ontology is consistent, and cannot tell whether it is."
     if program.upper:
         yield "That goes for the plain names. Each has a twin, possibly_NAME, for all that may be entailed:"
         yield f"upper bound: {program.upper.guarantee}"
@@ -71,7 +73,7 @@ def _promises(program: Program, target: Target, kept: Collection[str] | None) ->
     if target.disjunctive and any(len(rule.head) > 1 for rule in program.rules):
         yield "The facts that it derives are its cautious consequences: those in every answer set."
     if kept is not None:
-        yield f"It is a slice, which answers for {', '.join([*kept, 'consistency'])} and for nothing else."
+        yield f"It is a slice: the guarantee is for {', '.join(kept) or 'consistency'} alone."
     yield from program.notes
 
 

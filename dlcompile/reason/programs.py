@@ -33,13 +33,13 @@ from dlcompile.translate.tidy import tidy
 BUDGET = 100_000_000
 """Work spent on saturation, which is some ten seconds."""
 _MODES = ("exact", "lower", "split", "one", "bounds")
-_FITTED = "That holds for the facts in this file. To add others, compile with --no-facts."
-_OPEN = "That holds for any facts of the classes and properties that this file names."
+_FITTED = "The guarantee is for the facts in this file. To add others, compile with --no-facts."
+_OPEN = "The guarantee is for any facts of the classes and properties that this file names."
 _TYPED_VALUES = (
     "A value that is typed by hand must be an integer of less than 2^31 in size, or a plain string where the list of"
     " names allows one. Other values must come from --facts-only, which works out their data ranges."
 )
-_VAGUE = "The values of some literals are unknown, so it holds only for the data that these rules were compiled with."
+_VAGUE = "Some literals have unknown values, so the guarantee is only for the data that this was compiled with."
 
 
 def compile_program(

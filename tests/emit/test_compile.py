@@ -117,7 +117,7 @@ def test_a_slice_has_only_what_its_names_need(target, compiled, tmp_path):
     for parts in [""], ["--no-facts", "--facts-only"]:
         texts = [compiled(f"--to {target} --keep D {part}", schema, data) for part in parts]
         assert not any(word in "".join(texts) for word in ("above", "other(", "elsewhere"))
-        assert "answers for d/1, consistency" in texts[0]
+        assert "the guarantee is for d/1 alone" in texts[0]
         assert solve(target, tmp_path, texts, "d/1") == [{("i",)}]
 
 
