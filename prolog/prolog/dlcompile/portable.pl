@@ -13,11 +13,11 @@
 %   Load a program. In SWI-Prolog it may be a module, and the one loaded last is the one that is asked.
 
 dl_load(File) :-
-    retractall(dl_module(_)),
     (   dl_in_xsb
     ->  load_dyn(File)
     ;   absolute_file_name(File, Path, [file_type(prolog), access(read)]),
         load_files(user:Path, []),
+        retractall(dl_module(_)),
         forall(source_file_property(Path, module(Module)), assertz(dl_module(Module)))
     ),
     abolish_all_tables,
