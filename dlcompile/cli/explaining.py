@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from dlcompile.cli.meta import NOT_EXACT, asking, dimensions
 from dlcompile.cli.options import Exit
 from dlcompile.model.answers import Answer, Guarantee
 from dlcompile.model.axioms import Axiom, ClassAssertion
-from dlcompile.model.concepts import OneOf
+from dlcompile.model.concepts import OneOf, Some
 from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.notation import Namer, show
 from dlcompile.modes import conjunctive
@@ -97,8 +98,8 @@ class _Explaining:
         names = Names(self.job.ontology)
         if self.options.cq is None or names.matches(text, NameKind.INDIVIDUAL) or not _LITERAL.match(text):
             return names.resolve(text, NameKind.INDIVIDUAL)
-        match parse_concept(f"{{{text}}}", self.job.ontology):
-            case OneOf((value,)):
+        match parse_concept(f"∃owl:topDataProperty.{{{text}}}", self.job.ontology):
+            case Some(_, OneOf((value,))):
                 return value
         raise InputError(f"--row {text} is not one value")
 
@@ -150,9 +151,9 @@ class _Explaining:
     def _answers(self) -> tuple[Report, Exit]:
         question = asking(self.job)
         answer = question.answer(self.job.reasoner)
-        rows = [list(map(str, row)) for row in answer.certain]
+        rows = (list(map(str, row)) for row in takewhile(lambda _: self.job.deadline.remaining, answer.certain))
         items = [self._justified(self._shown(row), question.goal(row), row=row) for row in rows]
-        return self._many(answer, items, _counted(len(items), "answer", "answers"))
+        return self._many(answer, items, _counted(len(answer.certain), "answer", "answers"))
 
     def _shown(self, row: Sequence[str]) -> str:
         return ", ".join(show(atom, self.name) for atom in instance(self._query, row))
@@ -176,12 +177,12 @@ class _Explaining:
             report, _ = self._inconsistency()
             closing = ["The ontology is inconsistent, which has to be mended first."]
             return replace(report, closing=closing, fields={"consistent": False}), Exit.NO
-        exact = answer.exact and all(map(self._is_exact, items))
+        unexplained = len(answer.certain) - sum(bool(item.explanation.holds) for item in items)
+        exact = answer.exact and not unexplained and all(map(self._is_exact, items))
         closing = [f"{'Exact' if exact else 'Not exact'}: {count}."]
         if not answer.exact:
             closing.append("There may be more." if answer.possible is None else f"{len(answer.possible):,} undecided.")
-        if unexplained := [item.claim for item in items if not item.explanation.holds]:
-            closing.append(f"No justification was found for {len(unexplained):,}, such as {unexplained[0]}.")
+        self.job.warn([f"no justification was found for {unexplained:,} of the {count}"] * bool(unexplained))
         fields = {"consistent": answer.consistent, "columns": answer.columns, "possible": answer.possible}
         return Report(items, closing, exact, fields, is_list=True), Exit.DONE
 

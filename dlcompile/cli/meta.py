@@ -96,7 +96,7 @@ def answer_with_meta(job: Job) -> Exit:
     """`query` or `realize`, with the value of each certain row."""
     refuse_others(job, "--meta", "mode", "engine", "emit", "direct", "sparql", "anytime", "store")
     answer, values = job.attempt(lambda: _valued(job), (unknown_answer(()), list[Meta]()))
-    if not values:
+    if not values and job.options.format != "json":
         return report_answer(job, answer)
     exact = all(value.exact for meta in values for value in meta.values())
     job.warn([*answer.warnings, *[NOT_EXACT] * (not exact)])
@@ -111,7 +111,7 @@ def answer_with_meta(job: Job) -> Exit:
         report_answer(job, answer, tables.tsv([*answer.columns, *values[0]], parts))
     else:
         report_answer(job, answer, headed([*answer.columns, *values[0]], answer.certain, texts, shortener(job)))
-    return job.status(answer.exact and exact)
+    return job.status(True, Exit.NO) if answer.consistent is False else job.status(answer.exact and exact)
 
 
 def _valued(job: Job) -> tuple[Answer, list[Meta]]:

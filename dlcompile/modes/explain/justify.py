@@ -28,7 +28,7 @@ from dlcompile.modes.minimal_sets import MinimalSet, MinimalSets
 from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 
-_FEW_ASSERTIONS = 12
+_FEW_ASSERTIONS, _FEW_AXIOMS = 12, 60
 """So few are minimised sooner than they are narrowed."""
 
 
@@ -149,13 +149,15 @@ class Justifier:
         return bool(self.pool.is_assertion(numbers).sum() > _FEW_ASSERTIONS)
 
     def _growing_parts(self, numbers: Ids, test: Test) -> Iterator[Ids]:
-        if not self._has_much_data(numbers):
-            return iter([numbers])
-        individuals = self.pool.ontology.facts.terms.numbers(term for axiom in test.axioms for term in terms_in(axiom))
-        if not len(individuals) and isinstance(test, Denial):
-            whole = self.pool.subset(numbers).plus(test.axioms)
-            individuals = clashing_individuals(whole, self.pool.assumptions, self.deadline)
-        return map(self._module, self.pool.neighbourhoods(numbers, individuals))
+        """The last is the whole."""
+        pool = self.pool
+        if len(numbers) <= _FEW_AXIOMS and not self._has_much_data(numbers):
+            yield numbers
+            return
+        individuals = pool.ontology.facts.terms.numbers(term for axiom in test.axioms for term in terms_in(axiom))
+        if not len(individuals) and isinstance(test, Denial) and self._has_much_data(numbers):
+            individuals = clashing_individuals(pool.subset(numbers).plus(test.axioms), pool.assumptions, self.deadline)
+        yield from map(self._module, pool.neighbourhoods(pool.module(numbers, self._signature), individuals))
 
     def _core(self, numbers: Ids, denial: Denial) -> Ids:
         """Without the facts that the solver does not need."""

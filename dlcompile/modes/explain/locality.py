@@ -67,22 +67,21 @@ class Modules:
         return list(filter(set(module).__contains__, nearest_first))
 
     def _extract(self, places: list[int], seeds: set[str], full: bool) -> list[int]:
+        """Spread from the seeds by way of shared names. Axioms that are needed whatever the names come last."""
         reading = _Reading({*seeds, *_RESERVED}, full)
         module: dict[int, None] = {}
-        watching: dict[str, list[int]] = defaultdict(list)
-        while places:
-            needed = []
-            for place in places:
-                if all(map(reading.is_tautology, self._parts[place])):
-                    for name in self._signatures[place]:
-                        watching[name].append(place)
-                else:
-                    needed.append(place)
-            module.update(dict.fromkeys(needed))
-            names = [name for place in needed for name in self._signatures[place]]
-            reading.signature.update(names)
-            woken = (place for name in names for place in watching.pop(name, ()))
-            places = [place for place in dict.fromkeys(woken) if place not in module]
+        mentioning: dict[str, list[int]] = defaultdict(list)
+        for place in places:
+            for name in self._signatures[place]:
+                mentioning[name].append(place)
+        for candidates in [place for name in sorted(seeds) for place in mentioning.pop(name, ())], places:
+            while candidates:
+                untaken = (place for place in dict.fromkeys(candidates) if place not in module)
+                needed = [place for place in untaken if not all(map(reading.is_tautology, self._parts[place]))]
+                module.update(dict.fromkeys(needed))
+                names = [name for place in needed for name in self._signatures[place]]
+                reading.signature.update(names)
+                candidates = [place for name in names for place in mentioning.pop(name, ())]
         return list(module)
 
 

@@ -19,6 +19,7 @@ from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
 from dlcompile.translate.data import is_plain_assertion
 
 _NOBODY = -1
+_NEAREST = 8
 _GROWTH = 4
 """Each neighbourhood is this many times the one before, so that all the failed ones cost less than the last."""
 
@@ -109,23 +110,31 @@ class Pool:
         found: Mask = self._ends[numbers, 0] != _NOBODY
         return found
 
-    def neighbourhoods(self, numbers: Ids, individuals: Ids) -> Iterator[Ids]:
-        """Growing parts, the last of which is the whole: the schema, and the assertions near the individuals."""
-        first, second = self._ends[numbers].T
-        taken, size = first == _NOBODY, 0
-        schema, reached = int(taken.sum()), np.zeros(len(self.ontology.facts.terms), np.bool_)
+    def neighbourhoods(self, ranked: Ids, individuals: Ids) -> Iterator[Ids]:
+        """Growing parts of a module, the last of which is the whole.
+
+        First come the most relevant axioms of the schema with what is said of the individuals themselves. Then the
+        whole schema, with the assertions ever further from them.
+        """
+        first, second = self._ends[ranked].T
+        schema, reached = first == _NOBODY, np.zeros(len(self.ontology.facts.terms), np.bool_)
         reached[individuals] = True
-        yield numbers[taken]
-        while (new := ~taken & (reached[first] | reached[second])).any():
-            taken = taken | new
-            reached[first[new]] = reached[second[new]] = True
-            if taken.sum() - schema >= _GROWTH * size:
-                size = int(taken.sum()) - schema
-                yield numbers[taken]
-        if taken.sum() - schema > size:
-            yield numbers[taken]
+        near, size = ~schema & (reached[first] | reached[second]), _NEAREST
+        while _GROWTH * size < schema.sum():
+            yield ranked[near | (schema & (schema.cumsum() <= size))]
+            size *= _GROWTH
+        taken, size = schema | near, 0
+        while near.any():
+            reached[first[near]] = reached[second[near]] = True
+            near = ~taken & (reached[first] | reached[second])
+            if (taken & ~schema).sum() >= _GROWTH * size or not near.any():
+                size = int((taken & ~schema).sum())
+                yield ranked[taken]
+            taken = taken | near
+        if not size:
+            yield ranked[schema]
         if not taken.all():
-            yield numbers
+            yield ranked
 
 
 def _fact_of(predicate: Class | Role) -> Axiom:
