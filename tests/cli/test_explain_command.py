@@ -108,7 +108,7 @@ def test_bluewater_contradicted_is_answered_with_trust(dlcompile):
     ],
 )
 def test_the_four_valued_program(dlcompile, tmp_path, command, goal):
-    outcome = dlcompile(f"{command} zoo.dl clash.dl --mode paraconsistent")
+    outcome = dlcompile(f"{command} --mode paraconsistent zoo.dl clash.dl")
     assert "four-valued" in outcome.out
     assert solve("clingo", tmp_path, [outcome.out], goal) == [{("tom",)}]
 

@@ -40,6 +40,7 @@ def shown(explanation):
         ("A ⊑ B\nB ⊑ A\nB ⊑ C", "A ≡ B", ["A ⊑ B; B ⊑ A"]),
         ("⊤ ⊑ A\nB(b)", "A(b)", ["⊤ ⊑ A"]),
         ("A ⊑ B", "A ⊑ A", [""]),
+        ("A ⊑ B\nDisjoint(A, B); Disjoint(B, A)", "A ⊑ ⊥", ["A ⊑ B; Disjoint(A, B)"]),
         ("A ⊑ B\nB(b)", "A(b)", []),
         ("(A ⊔ B)(a)\nA ⊑ C\nB ⊑ C\nA ⊑ D", "C(a)", ["(A ⊔ B)(a); A ⊑ C; B ⊑ C"]),
         ("Trans(r)\nr(a, b)\nr(b, c)\nr(c, d)", "r(a, c)", ["Trans(r); r(a, b); r(b, c)"]),

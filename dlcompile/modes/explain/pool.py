@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -30,7 +31,15 @@ class Pool:
     def __init__(self, ontology: Ontology, assumptions: Assumptions = NO_ASSUMPTIONS) -> None:
         self.ontology, self.assumptions = ontology, assumptions
         self._starts = np.cumsum([len(ontology.statements), *(len(block.rows) for block in ontology.facts.blocks)])
-        self.everything: Ids = np.arange(self._starts[-1])
+        self.size = int(self._starts[-1])
+
+    @cached_property
+    def everything(self) -> Ids:
+        """Without repeats. Editors save `Disjoint(A, B)` once more as `Disjoint(B, A)`, which is the same axiom."""
+        firsts: dict[object, int] = {}
+        for number, statement in enumerate(self.ontology.statements):
+            firsts.setdefault((_unordered(statement.axiom), statement.place, statement.annotations), number)
+        return np.concatenate((np.fromiter(firsts.values(), np.int64), np.arange(self._starts[0], self.size)))
 
     def subset(self, numbers: Ids) -> Ontology:
         """An ontology of just these."""
@@ -135,6 +144,22 @@ class Pool:
             yield ranked[schema]
         if not taken.all():
             yield ranked
+
+
+def _unordered(axiom: Axiom) -> object:
+    match axiom:
+        case ax.InverseProperties(first, second):
+            return type(axiom), frozenset((first, second))
+        case (
+            ax.DisjointClasses(operands)
+            | ax.EquivalentClasses(operands)
+            | ax.DisjointProperties(operands)
+            | ax.EquivalentProperties(operands)
+            | ax.SameIndividuals(operands)
+            | ax.DifferentIndividuals(operands)
+        ):
+            return type(axiom), frozenset(Counter(operands).items())
+    return axiom
 
 
 def _fact_of(predicate: Class | Role) -> Axiom:

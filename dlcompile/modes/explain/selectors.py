@@ -29,7 +29,7 @@ _NOTES = (
 def selector_program(pool: Pool, goal: Goal, deadline: Deadline = NEVER) -> tuple[Program, Iterator[str]]:
     """The program for the locality module of the goal, and its text."""
     numbers = Justifier(pool, goal, deadline).relevant
-    tags = np.zeros(len(pool.everything), np.int64)
+    tags = np.zeros(pool.size, np.int64)
     tags[numbers] = np.arange(1, len(numbers) + 1)
     program = guarded_program(pool, numbers, tags, goal, deadline)
     # Saturation: a model with `entailed` takes every disjunct, so it is minimal only if there is no model without.

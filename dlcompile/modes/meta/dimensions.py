@@ -139,7 +139,7 @@ class Trusted(Ordered):
             "these sources are in no trust order, so they are comparable to none": used - order.above.keys(),
             "these names in the trust order are the source of no axiom": order.above.keys() - used,
         }
-        self.warnings = tuple(f"{remark}: {_some(names)}" for remark, names in remarks.items() if names)
+        self.warnings = (*order.warnings, *(f"{remark}: {_some(names)}" for remark, names in remarks.items() if names))
 
     def _names(self, terms: tuple[str, ...], file: str) -> tuple[str, ...]:
         """A source goes by its name in the order. A file counts as one only if it is there."""

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from dlcompile.model.errors import InputError, ParseError
 from dlcompile.model.graphs import reachable
+from dlcompile.read.source import Source
 
 Trust = tuple[tuple[str, ...], ...]
 """The `sup` of some `inf`s: it is enough to believe all the sources of any one group."""
@@ -26,13 +27,13 @@ _TOKEN = re.compile(r"""\s*(?:<([^<>]+)>|"([^"]+)"|'([^']+)'|([^\s<>,#"'](?:[^<>
 class TrustOrder:
     above: Mapping[str, Collection[str]] = field(default_factory=dict)
     """For each source that is named, those that are directly more trusted."""
+    warnings: tuple[str, ...] = ()
 
     @staticmethod
     def read(path: str | Path) -> TrustOrder:
-        try:
-            return TrustOrder.parse(Path(path).read_text(encoding="utf-8-sig"), str(path))
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot read {path}: {getattr(error, 'strerror', 'it is not UTF-8 text')}") from None
+        warnings: list[str] = []
+        order = TrustOrder.parse(Source.of_path(path).text(warnings), str(path))
+        return TrustOrder(order.above, tuple(warnings))
 
     @staticmethod
     def parse(text: str, file: str = "trust order") -> TrustOrder:
