@@ -86,7 +86,7 @@ def _samples(memory: extension.Extensions) -> dict[str, list[Concept]]:
     rng, ontology = random.Random(1), memory.ontology
     classes = [Class(iri) for iri in ontology.classes if len(memory.rows[Members(iri)])]
     roles = [Role(iri) for iri in ontology.object_properties if len(memory.rows[Role(iri)])]
-    drawn = [(rng.choice(roles), *rng.sample(classes, 2)) for _ in range(2000)]
+    drawn = [(rng.choice(roles), rng.choice(classes), rng.choice(classes)) for _ in range(2000)]
     linked = [(role, filler) for role, filler, _ in drawn if len(memory.instances(Some(role, filler)).rows)]
     kinds: dict[str, list[Concept]] = {
         "`∃r.A`": [Some(*pair) for pair in linked],

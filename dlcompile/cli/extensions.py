@@ -24,7 +24,11 @@ def query(job: Job) -> Exit:
     if options.engine or options.anytime:
         raise InputError("approximate extensions cannot be used with --engine or --anytime")
     if options.store is not None:
-        job.refuse_together("store", "emit", "unique-names", "weaken", "allow-network")
+        job.refuse_together("store", "emit")
+        if options.unique_names or options.weaken or options.imports or options.allow_network:
+            raise InputError(
+                "give --unique-names, --weaken, --import and --allow-network to materialize, not to --store"
+            )
         check_output(options.output, [options.store])
     if options.emit:
         concept = parse_concept(options.expression, job.ontology)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
-import numpy as np
-
 from dlcompile.cli import tables
 from dlcompile.cli.asking import print_rules
 from dlcompile.cli.job import Job
@@ -33,13 +31,8 @@ def run(job: Job) -> Exit:
     if options.emit or (options.format == "tsv" and not skyline.relaxations):
         job.warn([_summary(skyline)])
     if not options.emit:
-        job.write(
-            _json(skyline, warnings)
-            if options.format == "json"
-            else _tsv(skyline)
-            if options.format == "tsv"
-            else _text(job, skyline)
-        )
+        forms = {"json": _json(skyline, warnings), "tsv": _tsv(skyline), "text": _text(job, skyline)}
+        job.write(forms[options.format])
     if skyline.relaxations:
         return job.status(skyline.exact)
     return job.status(True, Exit.NO) if skyline.exact or skyline.consistent is False else Exit.UNDECIDED
@@ -59,13 +52,12 @@ def _json(skyline: relax.Skyline, warnings: list[str]) -> Iterator[str]:
 def _tsv(skyline: relax.Skyline) -> Iterator[str]:
     """One table, with the columns of all the relaxations."""
     columns = list(dict.fromkeys(column for found in skyline.relaxations for column in found.answer.columns))
-    yield "relaxation\tapplied\t" + next(tables.tsv(columns, {}))
-    for number, found in enumerate(skyline.relaxations, 1):
-        own, rows = found.answer.columns, found.answer.certain.in_order
-        places = [own.index(column) if column in own else len(own) for column in columns]
-        widened = Table(np.pad(rows[0], ((0, 0), (0, 1)))[:, places] - 1, [str(cell) for cell in rows[1][1:]], True)
-        _, *lines = "".join(tables.tsv(columns, {"certain": widened})).split("\n")[:-1]
-        yield from (f"{number}\t{','.join(found.applied)}\t{line}\n" for line in lines)
+    rows = (
+        (str(number), ",".join(found.applied), *map(dict(zip(found.answer.columns, row, strict=True)).get, columns))
+        for number, found in enumerate(skyline.relaxations, 1)
+        for row in found.answer.certain
+    )
+    return tables.tsv(["relaxation", "applied", *columns], {"certain": Table.of(rows, len(columns) + 2, ordered=True)})
 
 
 def _text(job: Job, skyline: relax.Skyline) -> Iterator[str]:

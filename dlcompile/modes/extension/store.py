@@ -38,7 +38,6 @@ _SCHEMA = {
     "term": "id INTEGER, text VARCHAR",
     "class_extension": "class INTEGER, negated BOOLEAN, individual INTEGER",
     "role_extension": "role INTEGER, has_values BOOLEAN, subject INTEGER, object INTEGER",
-    "manifest": "format INTEGER, content VARCHAR",
 }
 
 
@@ -76,7 +75,7 @@ def _open(path: str) -> tuple[DuckDBPyConnection, Manifest]:
                 raise InputError(f"{path} is from a newer dlcompile: its format is {version}, and this reads {FORMAT}")
             ((content,),) = connection.execute("SELECT content FROM manifest").fetchall()
             manifest = Manifest(**json.loads(content))
-            for name in _SCHEMA.keys() - {"manifest"}:
+            for name in _SCHEMA:
                 if connection.execute(f"SELECT count(*) FROM {name}").fetchall() != [(manifest.sizes.get(name),)]:
                     raise ValueError("its tables have gained or lost rows")
             return connection, manifest
@@ -160,9 +159,10 @@ def _fill(connection: DuckDBPyConnection, extensions: Extensions, sources: dict[
 
     contents = _columns(extensions)
     manifest = Manifest.of(extensions, sources, {name: len(columns[0]) for name, columns in contents.items()})
-    for name, columns in {**contents, "manifest": [[FORMAT], [manifest.text()]]}.items():
+    for name, columns in contents.items():
         connection.register("given", pa.table({f"c{place}": column for place, column in enumerate(columns)}))
         connection.execute(f"CREATE TABLE {name} ({_SCHEMA[name]}); INSERT INTO {name} SELECT * FROM given")
+    connection.execute("CREATE TABLE manifest AS SELECT ?::INTEGER AS format, ? AS content", [FORMAT, manifest.text()])
     connection.execute("CHECKPOINT")
 
 
