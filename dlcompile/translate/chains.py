@@ -136,4 +136,4 @@ class _Loops:
 
 def has_loops(form: NormalForm) -> bool:
     """Whether a witness can be linked to itself."""
-    return any(atom.arguments == (X, X) for rule in form.local for atom in rule.head)
+    return any(atom.arguments in ((X, X), (Y, Y)) for rule in form.local for atom in rule.head)

@@ -2,7 +2,8 @@
 
 Take `A ≡ C`, where no fact and no other axiom can put anything in A. Then `C ⊑ A` is enough: in any of its
 models, A can be shrunk until it equals C, and the other axioms only gain from that. Since the existentials of an
-ontology are mostly in its definitions, this spares most witnesses.
+ontology are mostly in its definitions, this spares most witnesses. A definition without restrictions stays whole, so
+that the approximations work on the disjunctions as they were written.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from dlcompile.model.axioms import Axiom, EquivalentClasses, SubClassOf, concepts_in
-from dlcompile.model.concepts import BOTTOM, TOP, AtMost, Class, Concept, Not, parts
+from dlcompile.model.concepts import BOTTOM, TOP, AtMost, Class, Concept, Not, Restriction, parts, walk
 from dlcompile.model.graphs import reachable
 from dlcompile.model.rules import Predicate, predicate_of
 from dlcompile.translate.desugar import desugar
@@ -41,7 +42,8 @@ def halve_definitions(axioms: Sequence[Axiom], with_facts: Collection[Predicate]
 def _as_definition(axiom: Axiom) -> tuple[Class, Concept] | None:
     if isinstance(axiom, EquivalentClasses) and len(axiom.operands) == 2:
         name, definition = sorted(axiom.operands, key=lambda operand: not isinstance(operand, Class))
-        if isinstance(name, Class) and name not in (TOP, BOTTOM) and not isinstance(definition, Class):
+        has_restriction = any(isinstance(part, Restriction) for part in walk(definition))
+        if isinstance(name, Class) and name not in (TOP, BOTTOM) and has_restriction:
             return name, definition
     return None
 
