@@ -34,7 +34,7 @@ def run_from_viewpoint(job: Job, usual: Run) -> Exit:
         if options.command == "compile" or options.emit or (options.command == "query" and expression is None):
             raise
         job.ontology = full = Ontology(set_aside=("the time limit was reached before the files were read",))
-        options.expression = "⊤"
+        options.expression = expression and "⊤"
     try:
         status = _classify(job, full) if options.command == "classify" and not options.emit else usual(job)
     except UnknownName as error:

@@ -73,7 +73,13 @@ class MinimalSets(Generic[Item]):
                 if core is None:
                     proved &= self._refuted(everything - removed)
                     continue
-                found.append(core := self._shrink(core))
+                try:
+                    for smaller in self._shrink(core):
+                        core = smaller
+                except OutOfTime:
+                    yield MinimalSet(self._chosen(core), minimal=False)
+                    return
+                found.append(core)
                 minimal = all(self._refuted(core - {place}) for place in core)
                 proved &= minimal
                 yield MinimalSet(self._chosen(core), minimal)
@@ -84,17 +90,15 @@ class MinimalSets(Generic[Item]):
             nodes.extend((child, hit + 1) for child in children if _all_needed_to_hit(child, found[: hit + 1]))
         self.complete = proved
 
-    def _shrink(self, places: _Places) -> _Places:
+    def _shrink(self, places: _Places) -> Iterator[_Places]:
         """Junker's QuickXplain: drop a run of items, or else halve it. Keeping k of n takes about 2k log(n/k) tests."""
         runs = [sorted(places)]
-        with suppress(OutOfTime):
-            while runs:
-                run = [place for place in runs.pop() if place in places]
-                if (core := self._core(places.difference(run))) is not None:
-                    places = core
-                elif middle := len(run) // 2:
-                    runs += run[:middle], run[middle:]
-        return places
+        while runs:
+            run = [place for place in runs.pop() if place in places]
+            if (core := self._core(places.difference(run))) is not None:
+                yield (places := core)
+            elif middle := len(run) // 2:
+                runs += run[:middle], run[middle:]
 
     def _core(self, places: _Places) -> _Places | None:
         """A part of the set that suffices, if the set is proved to."""
@@ -110,12 +114,13 @@ class MinimalSets(Generic[Item]):
             self._insufficient.append(places)
         else:
             used = frozenset(self._chosen(places) if outcome is True else outcome)
-            self._sufficient.append(frozenset(place for place in places if self._items[place] in used))
-            return self._sufficient[-1]
+            core = frozenset(place for place in places if self._items[place] in used)
+            self._sufficient = [other for other in self._sufficient if not core <= other] + [core]
+            return core
         return None
 
     def _refuted(self, places: _Places) -> bool:
-        return any(places <= larger for larger in self._insufficient)
+        return any(map(places.issubset, reversed(self._insufficient)))
 
     def _chosen(self, places: _Places) -> tuple[Item, ...]:
         return tuple(self._items[place] for place in sorted(places))

@@ -109,7 +109,7 @@ def test_an_ontology_that_is_not_whole_refutes_nothing():
 
 def test_a_search_cut_short_keeps_what_it_found():
     class Rounds(Deadline):
-        left = 4
+        left = 5
 
         def check(self, activity=None):
             self.left -= (activity or "").startswith("matching")

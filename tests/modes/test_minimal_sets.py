@@ -78,3 +78,14 @@ def test_claims_stay_true_when_tests_give_no_answer(runs_out):
         assert not search.complete or {one.items for one in found} == least(sets)
         incomplete += not search.complete
     assert 0 < incomplete < 300
+
+
+def test_no_test_follows_the_one_that_ran_out_of_time():
+    def test(chosen):
+        if len(chosen) == 2:
+            raise OutOfTime
+        return len(chosen) > 2
+
+    search = MinimalSets(range(8), test)
+    assert list(search) == [MinimalSet((0, 1, 2, 3), False)]
+    assert (search.tests, search.complete) == (4, False)

@@ -37,7 +37,9 @@ def run(job: Job) -> Exit:
 
     if job.options.emit:
         extended, wanted = with_groups(job.reasoner, _groups(job))
-        return print_program(job, extended.ontology, job.options.emit, keep=wanted)
+        # Splitting the negated groups would put everyone in them, and in the others too.
+        mode = "exact" if job.options.emit == "clingo" else "lower"
+        return print_program(job, extended.ontology, job.options.emit, mode, keep=wanted)
     groups: dict[str, object] = {}
 
     def compute() -> Answer:

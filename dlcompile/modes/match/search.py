@@ -1,12 +1,12 @@
 """Match offers against requests.
 
-A run of the reasoner costs about the same for one test as for dozens. So the searches advance side by side: each
-goes as far as the known outcomes take it, the tests at which they stop are run together, and they start again.
+The searches advance side by side: each goes as far as the known outcomes take it, the tests at which they stop
+are run as one batch, and they start again.
 """
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -18,17 +18,14 @@ from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.notation import ShortNames, written_iri
 from dlcompile.model.ontology import Ontology
-from dlcompile.modes.ignoring import Ignorable, NameSet, are_empty, terminology, vocabulary
+from dlcompile.modes.ignoring import Ignorable, NameSet, terminology, vocabulary
 from dlcompile.modes.match.approximation import Approximations
+from dlcompile.modes.match.batches import Batches
 from dlcompile.modes.minimal_sets import MinimalSets
 from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 
 OFFER = "urn:x-dlcompile:offer"
-_TESTS_A_RUN = 1000
-"""More would only put off the first results."""
-_TIED_TESTS_A_RUN = 50
-"""With nominals the tests of a run share one model, whose size grows with the square of their number."""
 
 Result = TypeVar("Result")
 
@@ -123,52 +120,29 @@ class _Matcher:
         self._lower, self._upper = cache(bounds.lower), cache(bounds.upper)
         own = frozenset(vocabulary(ontology))
         self.names = cache(lambda concept: bounds.unfolding.names(concept) & own)
-        self._deadline, self._checked = deadline, reasoner.check(deadline.share(0.5))
-        self._schema = Reasoner(terminology(ontology, given), reasoner.assumptions)
-        self._batch = _TIED_TESTS_A_RUN if self._schema.ontology is ontology else _TESTS_A_RUN
-        self._warnings = dict.fromkeys(self._checked.warnings)
-        self._empty: dict[Concept, bool | None] = {}
-        self._waiting: dict[Concept, None] = {}
-        self._stalls = 0
+        self._deadline, self._tests = deadline, Batches(reasoner, given, deadline)
+        self._proved: dict[tuple[Concept, Concept], dict[NameSet, bool | None]] = defaultdict(dict)
+        """The sets of each pair so far, which outlast a new start that the deadline cuts short."""
         self._counterexample = cache(self._lower_difference)
 
     def rank(
         self, search: Callable[[Concept, Concept], Result], unknown: Result, key: Callable[[Result], tuple[object, ...]]
     ) -> Ranking[Result]:
-        results, unfinished = dict.fromkeys(self.pairs, unknown), deque(self.pairs)
+        tests, results, unfinished = self._tests, dict.fromkeys(self.pairs, unknown), deque(self.pairs)
         try:
-            while unfinished and self._checked.consistent is not False:
+            while unfinished and tests.consistent is not False:
                 stalled = []
-                while unfinished and len(self._waiting) < self._batch:
-                    subject, stalls = unfinished.popleft(), self._stalls
+                while unfinished and not tests.is_full:
+                    self._deadline.check(f"matching: {len(tests.outcomes):,} tests, {len(unfinished):,} classes to go")
+                    subject, stalls = unfinished.popleft(), tests.stalls
                     results[subject] = search(*self.pairs[subject])
-                    stalled += [subject] * (self._stalls > stalls)
+                    stalled += [subject] * (tests.stalls > stalls)
                 unfinished.extendleft(reversed(stalled))
-                self._run_tests(f"matching: {len(results) - len(unfinished)} of {len(results)}")
+                tests.run()
         except OutOfTime:
-            self._warnings[TIME_IS_UP] = None
+            tests.warnings[TIME_IS_UP] = None
         ranked = dict(sorted(results.items(), key=lambda entry: key(entry[1])))
-        return Ranking(ranked, self._checked.consistent, tuple(self._warnings), len(self._empty))
-
-    def _run_tests(self, activity: str) -> None:
-        if tests := list(self._waiting):
-            self._deadline.check(activity)
-            outcomes, warnings = are_empty(self._schema, tests, self._deadline)
-            self._warnings.update(dict.fromkeys(warnings))
-            # A model of the terminology shows nothing unless the data has one too.
-            self._empty.update(
-                zip(tests, (o if self._checked.consistent else o or None for o in outcomes), strict=True)
-            )
-            self._waiting.clear()
-
-    def _is_empty(self, concept: Concept) -> bool | None:
-        """`None` also if the test has yet to be run, for which it is noted."""
-        if concept == BOTTOM:
-            return True
-        if concept not in self._empty:
-            self._waiting[concept] = None
-            self._stalls += 1
-        return self._empty.get(concept)
+        return Ranking(ranked, tests.consistent, tuple(tests.warnings), len(tests.outcomes))
 
     def _lower_difference(self, offer: Concept, request: Concept, ignored: frozenset[str]) -> Concept:
         lower = self._lower(offer, ignored & self.names(offer))
@@ -176,19 +150,19 @@ class _Matcher:
         return BOTTOM if lower == BOTTOM or upper in (TOP, lower) else And((lower, Not(upper)))
 
     def _holds(self, offer: Concept, request: Concept, ignored: Iterable[str]) -> bool | None:
-        return self._is_empty(self._counterexample(offer, request, frozenset(ignored)))
+        return self._tests.is_empty(self._counterexample(offer, request, frozenset(ignored)))
 
     def outcome(self, offer: Concept, request: Concept, ignored: frozenset[str]) -> Match:
         holds = self._holds(offer, request, ignored)
-        return Match(holds, holds and self._is_empty(self._lower(offer, ignored & self.names(offer))))
+        return Match(holds, holds and self._tests.is_empty(self._lower(offer, ignored & self.names(offer))))
 
     def minimal_sets(self, offer: Concept, request: Concept, cost: Callable[[NameSet], object]) -> Ignorable:
         """Most pairs have no set but the obvious ones, and most other sets are one name: both are tested ahead."""
         names = sorted(self.names(offer) | self.names(request))
         alone = {name for name in names if self._counterexample(offer, request, frozenset([name])) == BOTTOM}
-        stalls, rest = self._stalls, [name for name in names if name not in alone]
+        stalls, rest = self._tests.stalls, [name for name in names if name not in alone]
         hopeless = self._holds(offer, request, rest) is False
-        if self._stalls > stalls:
+        if self._tests.stalls > stalls:
             return Ignorable()
         if not hopeless and self._holds(offer, request, ()):
             names = []
@@ -198,15 +172,29 @@ class _Matcher:
         def suffices(chosen: NameSet) -> Collection[str] | bool | None:
             if enough := alone.intersection(chosen):
                 return [min(enough)]
-            stalls = self._stalls
-            holds = not hopeless and self._holds(offer, request, chosen)
-            if self._stalls > stalls:
+            return not hopeless and ask(chosen)
+
+        ask = self._looking_ahead(partial(self._holds, offer, request))
+        search, vacuity = MinimalSets(names, suffices, self._deadline), self._proved[offer, request]
+        unproved: dict[NameSet, bool | None] = {}
+        for found in search:
+            vacuous = self.outcome(offer, request, frozenset(found.items)).vacuous if found.minimal else None
+            (unproved if vacuous is None else vacuity)[found.items] = vacuous
+        if not search.complete and not self._deadline.remaining:
+            self._tests.warnings[TIME_IS_UP] = None
+        return Ignorable.of(unproved | vacuity, search.complete, cost)
+
+    def _looking_ahead(self, test: Callable[[NameSet], bool | None]) -> Callable[[NameSet], bool | None]:
+        """Stop a search at a test that has yet to be run. After failures in a row, bet on half as many more."""
+        credit = 0.0
+
+        def ask(chosen: NameSet) -> bool | None:
+            nonlocal credit
+            stalls = self._tests.stalls
+            holds = test(chosen)
+            credit = credit - 1 if self._tests.stalls > stalls else 0 if holds else credit + 0.5
+            if credit < 0:
                 raise _NotYetKnown
             return holds
 
-        search = MinimalSets(names, suffices)
-        vacuity = {
-            found.items: self.outcome(offer, request, frozenset(found.items)).vacuous if found.minimal else None
-            for found in search
-        }
-        return Ignorable.of(vacuity, search.complete, cost)
+        return ask
