@@ -1,0 +1,12 @@
+"""Measure the approximate modes against the exact answer.
+
+>>> from dlcompile.read import load_text
+>>> result = evaluate(load_text("Pet ⊑ Cat ⊔ Dog; Pet(rex)", "pets.dl"))
+>>> {trial.mode: round(trial.total.precision, 2) for trial in result.trials}
+{'exact': 1.0, 'lower': 1.0, 'split': 0.33, 'one': 0.5, 'extension': 1.0}
+"""
+
+from dlcompile.modes.evaluate.experiment import Evaluation, Score, Trial, evaluate
+from dlcompile.modes.evaluate.population import populate
+
+__all__ = ["Evaluation", "Score", "Trial", "evaluate", "populate"]
