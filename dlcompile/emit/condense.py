@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
+from dlcompile.model.deadline import Deadline
 from dlcompile.model.graphs import reachable
 from dlcompile.model.rules import Argument, Atom, Predicate, Rule, substitute, variables_in
 
 
-def condense(rules: Sequence[Rule]) -> list[Rule]:
+def condense(rules: Sequence[Rule], deadline: Deadline) -> list[Rule]:
     """Drop the body atoms that others imply, which shortens joins and breaks many a recursion.
 
         student(X) :- graduate(X), person(X).    loses person(X), given    person(X) :- graduate(X).
@@ -36,6 +37,7 @@ def condense(rules: Sequence[Rule]) -> list[Rule]:
         return comparable and substitute([atom], places)[0] in consequences(premise.predicate)
 
     def condensed(rule: Rule) -> Rule:
+        deadline.check()
         body = list(dict.fromkeys(rule.body))
         for atom in body.copy():
             if any(implies(other, atom) for other in body if other != atom):

@@ -57,12 +57,20 @@ def compile_program(
         raise InputError(f"unknown mode {mode!r}: choose from {', '.join(_MODES)}")
     data = Data(ontology)
     wanted = own_predicates(ontology) if keep is None else list(keep)
-    # Rules for the whole schema if they come easily, and else for just what the data can reach.
-    shape = replace(data.shape, predicates=None) if with_facts else Shape(opaque=data.shape.opaque)
-    budget = BUDGET // 20 if with_facts else BUDGET
-    reduction = whole = reduce(ontology, shape, wanted, assumptions, budget, deadline.share(0.5 if with_facts else 0.7))
-    if with_facts and whole.shortfalls:
-        reduction = reduce(ontology, data.shape, wanted, assumptions, BUDGET, deadline.share(0.7))
+
+    def reduced(shape: Shape, budget: int, share: float) -> Reduction:
+        try:
+            return reduce(ontology, shape, wanted, assumptions, budget, deadline.share(share))
+        except OutOfTime:
+            raw = unsaturated(ontology, shape, wanted, assumptions, NEVER)
+            return replace(raw, shortfalls=("the time limit left no time for saturation",))
+
+    if with_facts:
+        # Rules for the whole schema if they come easily, and else for just what the data can reach.
+        whole = reduced(replace(data.shape, predicates=None), BUDGET // 20, 0.4)
+        reduction = reduced(data.shape, BUDGET, 0.7) if whole.shortfalls else whole
+    else:
+        reduction = whole = reduced(Shape(opaque=data.shape.opaque), BUDGET, 0.7)
     if horn_only and mode == "exact" and not is_horn(reduction.rules):
         cause = describe(ontology, disjunctive_origin(reduction.rules), most=20)
         raise InputError(
@@ -157,10 +165,12 @@ class _Assembly:
 
     def _condensed(self, rules: list[Rule]) -> list[Rule]:
         """Dropping or splitting rules leaves more to tidy. With little time left, that is left undone."""
+        given = [*self.reduction.given, *self.facts]
+        rules = useful(derivable(rules, given), self.wanted)
         try:
-            return tidy(condense(rules), [*self.reduction.given, *self.facts], self.wanted, self.deadline.share(0.3))
+            return tidy(condense(rules, self.deadline.share(0.2)), given, self.wanted, self.deadline.share(0.3))
         except OutOfTime:
-            return list(rules)
+            return rules
 
     def _program(self, rules: list[Rule], chosen: Variant, doubts: list[str]) -> Program:
         rules = useful(inline_constants(rules, _nominals(self.form)), self.wanted)

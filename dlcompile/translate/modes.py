@@ -12,7 +12,7 @@ from dlcompile.model.rules import Origin, Predicate, Rule
 from dlcompile.translate.normalise import describe
 from dlcompile.translate.reduce import Reduction, with_shared_witnesses
 from dlcompile.translate.split import is_horn, lower, one, split
-from dlcompile.translate.tidy import tidy, without_subsumed
+from dlcompile.translate.tidy import tidy
 
 
 class Variant(NamedTuple):
@@ -25,7 +25,7 @@ class Variant(NamedTuple):
 
 def variant(ontology: Ontology, reduction: Reduction, mode: str, wanted: Collection[Predicate]) -> Variant:
     """The mode is "exact", "lower", "split" or "one". On Horn rules that lack nothing, all four agree."""
-    rules, lost = without_subsumed(reduction.rules) if reduction.steps else reduction.rules, tuple(reduction.form.lost)
+    rules, lost = reduction.rules, tuple(reduction.form.lost)
     lacking = lost + reduction.shortfalls
     if mode == "split" and reduction.shortfalls:
         shared = tidy(split(with_shared_witnesses(reduction)), reduction.given, wanted, NEVER)

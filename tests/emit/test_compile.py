@@ -4,6 +4,10 @@ import pytest
 from real_engines import PROLOGS, TARGETS, needs_swi, needs_xsb, prolog, solve
 
 from dlcompile.cli import run
+from dlcompile.emit import emit
+from dlcompile.model.deadline import Deadline
+from dlcompile.read import load_text
+from dlcompile.reason.programs import compile_program
 
 DL = "http://example.org/dl#"
 CLUB = """
@@ -144,3 +148,13 @@ def test_bodies_lose_the_atoms_that_others_imply(compiled):
 def test_a_stage_takes_no_options_of_a_program(compiled):
     compiled("--show clauses --mode split", PETS, status=2)
     assert "--show cannot be used with --mode" in compiled.said
+
+
+@pytest.mark.parametrize("with_facts", [True, False])
+def test_without_time_a_program_still_has_its_bounds(with_facts, tmp_path):
+    ontology = load_text("A ⊑ ∃r.B\n∃r.B ⊑ C\nFunc(s)\nA(i); s(x, i); s(x, j)", "late.dl")
+    program = compile_program(ontology, "bounds", with_facts=with_facts, deadline=Deadline(0))
+    assert (program.guarantee, program.upper.guarantee) == ("sound", "complete")
+    goals = "a/1", "possibly_c/1"
+    certain, possible = map(members, solve("clingo", tmp_path, [emit(program, "clingo")], *goals))
+    assert certain == possible == ["i", "j"]
