@@ -65,6 +65,7 @@ def test_a_manifest_may_be_saved_on_windows(encoding):
         ("-q A --emit swi --workers 0", "--workers cannot be used with --emit"),
         ("-q A --inclusion strong", "needs --mode paraconsistent"),
         ("-q A --format dot", "needs --segments"),
+        ("-q A --scheduler 8786", "not a scheduler's address"),
         ("-q A a.dl", "give one manifest"),
         ("-q A -o a.dl", "one of the input files"),
         ("-q Unheard --workers 0", "named 'Unheard'"),

@@ -21,7 +21,7 @@ from multiprocessing import resource_tracker
 from typing import Any, TypeAlias, TypeVar
 
 from dlcompile.model.deadline import NEVER, Deadline
-from dlcompile.model.errors import EngineError, OutOfTime
+from dlcompile.model.errors import EngineError, InputError, OutOfTime
 from dlcompile.modes.network.extra import TaskLost, needing_extra
 
 with needing_extra():
@@ -36,6 +36,7 @@ Future: TypeAlias = "distributed.Future[Any]"
 CONNECT_SECONDS = 5
 WITHOUT_WORKERS_SECONDS = 20
 """How long to wait for a first worker, or for a lost one to be replaced."""
+_RELEASE = version("dlcompile")
 _TICK = 0.05
 _LOOPBACK = "127.0.0.1"
 _LOCAL_SETTINGS = {
@@ -61,6 +62,8 @@ def connect(address: str | None = None, workers: int | None = None) -> Iterator[
 
 def _reached(address: str) -> str:
     """Dask's client would wait for ever on a port that is open and silent."""
+    if not address.rpartition(":")[2].isdigit() or ":" not in address:
+        raise InputError(f"{address!r} is not a scheduler's address, such as tcp://HOST:8786")
 
     async def ask_kind() -> str:
         security = distributed.Security().get_connection_args("client")
@@ -144,7 +147,6 @@ class Cluster:
         self._client, self._is_local = client, address is None
         self._name = f"the scheduler at {address}" if address else "the local scheduler"
         self._submitted = 0
-        self._release = version("dlcompile")
         self._clock_ahead = client.run_on_scheduler(time.time) - time.time()
         self._staffed_at = time.monotonic()
 
@@ -162,7 +164,7 @@ class Cluster:
         placement = {"workers": preferred, "allow_other_workers": True} if preferred else {}
         key = f"{function.__name__.strip('_')}-{uuid.uuid4().hex}"
         return self._client.submit(
-            _run, self._release, end, function, *arguments, key=key, priority=-self._submitted, **placement
+            _run, _RELEASE, end, function, *arguments, key=key, priority=-self._submitted, **placement
         )
 
     def finishing(self, futures: Collection[Future], deadline: Deadline = NEVER) -> Iterator[Future | None]:
@@ -214,8 +216,8 @@ def _apply(function: Callable[[_Task], _Result], task: _Task, _deadline: Deadlin
 def _run(release: str, end: float, function: Callable[..., _Result], *arguments: Any) -> _Result:
     """On a worker. The `end` is by the scheduler's clock, since those of two machines need not agree."""
     worker = distributed.get_worker()
-    if version("dlcompile") != release:
-        raise EngineError(f"the worker {worker.name} has dlcompile {version('dlcompile')}, but this is {release}")
+    if release != _RELEASE:
+        raise EngineError(f"the worker {worker.name} has dlcompile {_RELEASE}, but this is {release}")
     task = worker.state.tasks[worker.get_current_task()]
 
     def stop_if_abandoned(_activity: str) -> None:
