@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from dlcompile.emit.targets import Target
-from dlcompile.model.rules import Atom, Predicate, Rule
+from dlcompile.model.rules import Predicate, Rule
 
 _INDEX_IN_SWI = ":-(catch(assertz(index(_, _)), _, true)). % So that SWI-Prolog can load this too.\n"
 _PER_DIRECTIVE = 50
@@ -21,13 +21,9 @@ def wrapped(opening: str, items: list[str], closing: str) -> str:
     return textwrap.fill(opening + ", ".join(items) + closing, 110, subsequent_indent="    ", break_long_words=False)
 
 
-def specialised(rules: Collection[Rule]) -> set[Predicate]:
-    """The predicates that XSB's compiler would copy for calls with constants, and say so. It leaves dynamic ones be."""
-
-    def with_constants(atoms: Iterable[Atom]) -> set[Predicate]:
-        return {atom.predicate for atom in atoms if any(isinstance(argument, str) for argument in atom.arguments)}
-
-    return with_constants(a for r in rules for a in r.head) & with_constants(a for r in rules for a in r.body)
+def called_with_constants(rules: Iterable[Rule]) -> set[Predicate]:
+    """Engines remark on these: clingo if no head has the constant, and XSB's compiler if it copies them for it."""
+    return {atom.predicate for rule in rules for atom in rule.body if any(isinstance(a, str) for a in atom.arguments)}
 
 
 def rule_directives(

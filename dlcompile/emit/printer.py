@@ -179,8 +179,9 @@ class Printer:
             return
         derived = {atom.predicate for rule in program.rules for atom in rule.head}
         predicates = self._predicates | viewed if self._iri_view else self._predicates
+        remarked = directives.called_with_constants(program.rules) & predicates
         if target.disjunctive:
-            empty = predicates - derived - program.facts.keys()
+            empty = (predicates - derived - program.facts.keys()) | remarked
             yield from (f"#defined {indicator}.\n" for indicator in directives.indicators(empty, names))
         elif target.top_down:
             entries = {INSTANCE_OF, RELATED} if self._iri_view else set()
@@ -196,7 +197,7 @@ class Printer:
                 derived=derived | entries,
                 stored=program.facts.keys() | ({IRI_OF} if entries and not self._partial else set()),
                 shared=self._inputs | (predicates & {IS_UNNAMED, DL_PREDICATE} if self._partial else set()),
-                uncompiled=directives.specialised(program.rules),
+                uncompiled=remarked,
             )
 
     def _rules(self) -> Iterator[str]:

@@ -140,6 +140,11 @@ def test_individuals_in_rules_are_constants_that_xsb_compiles_silently(compiled,
     assert solve("xsb", tmp_path, [text], "c/1", loaders=["consult"]) == [{("x",)}]
 
 
+def test_clingo_is_silent_on_a_constant_that_no_head_has(compiled, tmp_path):
+    text = compiled("--to clingo", "A ⊑ ∃r.{a}\n∃r.{b} ⊑ C\nA(x)")
+    assert solve("clingo", tmp_path, [text], "c/1") == [set()]
+
+
 def test_bodies_lose_the_atoms_that_others_imply(compiled):
     text = compiled("--to swi", "Graduate ⊑ Person\nDomain(takes, Person)\nGraduate ⊓ Person ⊓ ∃takes.Course ⊑ Busy")
     assert "busy(X) :- graduate(X), takes(X, Y), course(Y)." in text
