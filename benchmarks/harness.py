@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from benchmarks.multiply import multiply
+
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 DLCOMPILE = (sys.executable, "-m", "dlcompile")
 _Result = TypeVar("_Result")
@@ -32,7 +34,10 @@ class Inputs:
 
     def scaled(self, name: str, copies: int) -> list[str]:
         """The schema and the data, as N-Triples."""
-        return [str(self.data / f"{name}-{copies}" / part) for part in ("schema.nt", "data.nt")]
+        folder = self.data / f"{name}-{copies}"
+        if not folder.exists():
+            multiply(self.files(name), copies, folder)
+        return [str(folder / part) for part in ("schema.nt", "data.nt")]
 
 
 @dataclass(frozen=True)

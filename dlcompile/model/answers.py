@@ -119,3 +119,7 @@ class Verdict:
     holds: bool | None
     consistent: bool | None
     warnings: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        """True only for a proved yes."""
+        return self.holds is True

@@ -48,6 +48,26 @@ class Ontology:
         facts = Facts(self.facts.terms, (*self.facts.blocks, *blocks))
         return replace(self, statements=(*self.statements, *rest), facts=facts)
 
+    def union(self, other: Ontology) -> Ontology:
+        """Both ontologies, numbered by this one's terms. The other was read with this one as its context."""
+        terms = self.facts.terms
+        numbers = terms.numbers(other.facts.terms.names)
+
+        def renumbered(blocks: Iterable[Block]) -> tuple[Block, ...]:
+            return tuple(replace(block, rows=numbers[block.rows]) for block in blocks)
+
+        return Ontology(
+            self.statements + other.statements,
+            Facts(terms, self.facts.blocks + renumbered(other.facts.blocks)),
+            self.declared | other.declared,
+            self.annotations + renumbered(other.annotations),
+            {**other.labels, **self.labels},
+            {**other.prefixes, **self.prefixes},
+            self.documents + other.documents,
+            self.warnings + other.warnings,
+            self.set_aside + other.set_aside,
+        )
+
     @cached_property
     def entities(self) -> frozenset[Class | Role]:
         """The classes and properties that are declared or used, built-in and helper names included."""

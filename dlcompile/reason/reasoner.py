@@ -25,9 +25,9 @@ from dlcompile.reason.questions import Question, Retrieval
 from dlcompile.reason.taxonomy import Taxonomy, members
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
 from dlcompile.translate.clauses import NormalForm
-from dlcompile.translate.data import Data, is_plain_assertion
+from dlcompile.translate.data import Data, Shape, is_plain_assertion
 from dlcompile.translate.normalise import normalise
-from dlcompile.translate.reduce import reduce, unsaturated
+from dlcompile.translate.reduce import Reduction, reduce, unsaturated
 from dlcompile.translate.split import is_horn
 
 BUDGET = 4_000_000
@@ -43,6 +43,7 @@ class Reasoner:
         """With `map_parts`, the independent components of each gap are handed to it."""
         self.ontology, self.assumptions, self._map_parts = ontology, assumptions, map_parts
         self._known = Findings(None, {})
+        self._compiled: dict[frozenset[Predicate], tuple[Shape, Reduction]] = {}
 
     @cached_property
     def data(self) -> Data:
@@ -66,6 +67,13 @@ class Reasoner:
         """A reasoner for the ontology with more axioms."""
         return self._for(self.ontology.plus(axioms))
 
+    def joined(self, other: Ontology) -> Reasoner:
+        """A reasoner for the union. If the other is just data, it takes over the rules that were compiled here."""
+        joined = Reasoner(self.ontology.union(other), self.assumptions, self._map_parts)
+        if all(map(is_plain_assertion, other.statements)) and not other.set_aside:
+            joined._compiled = self._compiled
+        return joined
+
     def _for(self, extended: Ontology) -> Reasoner:
         if extended is self.ontology:
             return self
@@ -84,7 +92,7 @@ class Reasoner:
             return nothing_known(wanted, False, known.warnings)
         if missing or not known.consistent:
             try:
-                reduction = reduce(self.ontology, self.data.shape, missing, self.assumptions, BUDGET, deadline)
+                reduction = self._reduction(missing, deadline)
                 found = Squeeze(reduction, self.data, deadline, self._map_parts).run(missing)
             except OutOfTime:
                 found = nothing_known(missing, known.consistent, [TIME_IS_UP])
@@ -97,6 +105,16 @@ class Reasoner:
             if TIME_IS_UP not in found.warnings:
                 self._known = known
         return replace(known, bounds={predicate: known.bounds[predicate] for predicate in wanted})
+
+    def _reduction(self, wanted: Sequence[Predicate], deadline: Deadline) -> Reduction:
+        """Rules for just this data. Once it has outgrown those, rules for any data over the same names."""
+        shape, key = self.data.shape, frozenset(wanted)
+        if key in self._compiled:
+            if self._compiled[key][0].covers(shape):
+                return self._compiled[key][1]
+            shape = Shape(frozenset(map(predicate_of, self.ontology.entities)), shape.opaque)
+        self._compiled[key] = shape, reduce(self.ontology, shape, wanted, self.assumptions, BUDGET, deadline)
+        return self._compiled[key][1]
 
     def check(self, deadline: Deadline = NEVER) -> Verdict:
         found = self.bounds((), deadline)

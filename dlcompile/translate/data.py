@@ -31,6 +31,11 @@ class Shape:
     size: int = 2**31
     """A bound on the number of facts."""
 
+    def covers(self, other: Shape) -> bool:
+        """Whether rules for this shape are right for the other's data too."""
+        known = self.predicates is not None and other.predicates is not None and other.predicates <= self.predicates
+        return known and other.opaque == self.opaque and other.size <= self.size
+
 
 def is_plain_assertion(statement: Statement) -> bool:
     axiom = statement.axiom
