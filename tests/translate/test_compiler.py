@@ -32,9 +32,9 @@ def test_splitting_benelux_adds_two_facts():
     ("schema", "lemma"),
     [
         ("A ⊑ ∃r.B; ∃r.B ⊑ C", "c(X) :- a(X)."),
-        ("A ⊑ ∃r.∃r.B; Trans(r); ∃r.B ⊑ C", "c(X) :- a(X)."),
+        ("A ⊑ ∃r.∃s.B; B ⊑ ∀s⁻.∀r⁻.C", "c(X) :- a(X)."),
         ("A ⊑ ∃r.B; Func(r)", "b(Y) :- a(X), r(X, Y)."),
-        ("A ⊑ ≥3 r.B ⊓ ≤2 r", ":- a(X)."),
+        ("A ⊑ ≥3 r.B ⊓ ≤2 r", ":- a(_)."),
     ],
 )
 def test_existentials_leave_rules_without_functions(schema, lemma):
