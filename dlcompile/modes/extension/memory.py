@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 
@@ -23,6 +23,7 @@ from dlcompile.modes.querying.sources import Sources
 from dlcompile.reason.reasoner import Reasoner
 
 COLUMNS = ("individual",)
+_CHOICES_A_RUN = 40_000
 
 
 @dataclass(frozen=True)
@@ -66,18 +67,34 @@ def check_stored(concept: Concept, roles: Collection[a.Key]) -> None:
             raise InputError(f"there is no stored extension of {plain_name(key.iri)}")
 
 
+def _batches(keys: Iterable[a.Key], individuals: int) -> Iterator[list[a.Key]]:
+    """The negations come last, and a few at a time: each is a choice for every individual, and choices multiply."""
+    wanted = list(dict.fromkeys(keys))
+    negations: list[a.Key] = [key for key in wanted if isinstance(key, a.Members) and key.negated]
+    yield [key for key in wanted if not (isinstance(key, a.Members) and key.negated)]
+    size = max(8, _CHOICES_A_RUN // max(1, individuals))
+    yield from (negations[start : start + size] for start in range(0, len(negations), size))
+
+
 class Extensions:
     """Of every class and property of the ontology, unless given `keys`."""
 
     def __init__(self, reasoner: Reasoner, deadline: Deadline = NEVER, keys: Iterable[a.Key] | None = None) -> None:
         self.ontology, self.assumptions = reasoner.ontology, reasoner.assumptions
-        sources = Sources(reasoner, deadline)
-        asked = predicates(sources, all_keys(self.ontology) if keys is None else keys)
-        found = sources.findings
-        self.rows: dict[a.Key, Ids] = {key: found.bounds[predicate].certain for key, predicate in asked.items()}
-        self.rows |= {a.EVERYONE: reasoner.data.named.reshape(-1, 1), a.Members(BOTTOM.iri): np.zeros((0, 1), np.int64)}
-        decided = all(bounds.possible is not None and not len(bounds.possible) for bounds in found.bounds.values())
-        self.standing = Standing(decided and found.consistent is True, found.consistent, found.warnings)
+        self.rows: dict[a.Key, Ids] = {
+            a.EVERYONE: reasoner.data.named.reshape(-1, 1),
+            a.Members(BOTTOM.iri): np.zeros((0, 1), np.int64),
+        }
+        runs, gaps = [], []
+        for batch in _batches(all_keys(self.ontology) if keys is None else keys, len(reasoner.data.individuals)):
+            sources = Sources(reasoner, deadline)
+            for key, predicate in predicates(sources, batch).items():
+                self.rows[key] = sources.findings.bounds[predicate].certain
+                gaps.append(sources.findings.bounds[predicate].possible)
+            runs.append(sources.findings)
+        consistent = next((run.consistent for run in runs if run.consistent is not None), None)
+        exact = consistent is True and all(gap is not None and not len(gap) for gap in gaps)
+        self.standing = Standing(exact, consistent, tuple(dict.fromkeys(w for run in runs for w in run.warnings)))
 
     def plan(self, concept: Concept) -> a.Operation:
         check_stored(concept, self.rows)

@@ -17,7 +17,7 @@ from pyparsing import ParseBaseException, ParserElement, ParseResults
 from rdflib.plugins.sparql import parser as grammar
 from rdflib.plugins.sparql.parserutils import CompValue
 
-from dlcompile.model.errors import InputError, ParseError
+from dlcompile.model.errors import InputError, LimitError, ParseError
 from dlcompile.model.notation import DEFAULT_NAMESPACE
 from dlcompile.model.terms import STANDARD_PREFIXES, is_variable, literal
 from dlcompile.modes.sparql import syntax as s
@@ -55,6 +55,10 @@ def parse_text(text: str, prefixes: Mapping[str, str], file: str) -> s.Query:
         word = (text[error.loc :].split(None, 1) or [""])[0]
         problem = f"this is not SPARQL, at or after {brief(word)}" if word else "the query ends before it is complete"
         raise error_at(problem, file, text, error.lineno, error.col) from None
+    except RecursionError:
+        raise LimitError(
+            f"{file}: the query is nested too deeply, or has more patterns in a row than rdflib reads"
+        ) from None
     except (ValueError, TypeError) as error:
         raise ParseError(f"this is not SPARQL: {error}", file) from None
     reader = _Reader({"": DEFAULT_NAMESPACE, **STANDARD_PREFIXES, **prefixes}, file)
