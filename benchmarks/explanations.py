@@ -15,7 +15,7 @@ from dlcompile.read import load
 
 FAULTY = ("people-pets", "koala", "university", "economy", "chemical")
 CONFIDENCE = "urn:benchmark:confidence"
-PATIENCE = 2
+PATIENCE = 20
 """Seconds for all the justifications of one class."""
 CONTRADICTIONS = 10
 
@@ -49,9 +49,10 @@ _CLASH_COLUMNS = (
 def _faults(inputs: Inputs, name: str) -> list[object]:
     ontology, rng = load(inputs.files(name)), random.Random(0)
     (_, faults), seconds = timed(lambda: diagnose(Pool(ontology)))
+    whole = Pool(ontology)
     rated = (
         replace(statement, annotations=((CONFIDENCE, literal(f"0.{rng.randint(1, 99):02}", XSD + "decimal")),))
-        for statement in ontology.statements
+        for statement in whole.subset(whole.everything).statements
     )
     pool = Pool(replace(ontology, statements=tuple(rated)))
     confidence = dimension(pool, "confidence", CONFIDENCE)
