@@ -9,7 +9,7 @@ import numpy as np
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.meta import NOT_EXACT, Meta, as_json, dimensions, headed, refuse_others, widened
+from dlcompile.cli.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others, widened
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.report import shortener
@@ -62,7 +62,7 @@ def compile_program(job: Job) -> Exit:
 
 
 def print_rules(job: Job) -> Exit:
-    refuse_others(job, _METHOD, "engine", "direct", "cq", "sparql", "anytime", "store")
+    refuse_others(job, _METHOD, "cq", *OTHER_WAYS)
     job.refuse_together("emit", "meta", "trust")
     four, question = _translated(job), _question(job)
     ontology, keep = four.ontology, None
@@ -85,7 +85,7 @@ def _question(job: Job) -> Question:
 
 
 def answer(job: Job) -> Exit:
-    refuse_others(job, _METHOD, "engine", "direct", "cq", "sparql", "anytime", "store")
+    refuse_others(job, _METHOD, "cq", *OTHER_WAYS)
     nothing = Approximation(("value",), Table.of([], 1), Guarantee.SOUND)
     result, weights = job.attempt(lambda: _answer(job), (nothing, list[dict[str, Meta]]()))
     settled = all(value.exact for sides in weights for meta in sides.values() for value in meta.values())

@@ -26,6 +26,8 @@ from dlcompile.reason.reasoner import Reasoner
 
 Meta = Mapping[str, Valuation]
 NOT_EXACT = "some meta-knowledge is not exact: a value may really be better, or have more sources"
+OTHER_WAYS = ("engine", "direct", "sparql", "anytime", "store", "scheduler")
+"""Options of `query` and `realize` that go with neither meta-knowledge nor four values."""
 _USUAL_PROPERTIES = {"sources": "source", "trust": "source", "date": "date", "confidence": "confidence"}
 
 
@@ -94,7 +96,7 @@ def asking(job: Job) -> Asking:
 
 def answer_with_meta(job: Job) -> Exit:
     """`query` or `realize`, with the value of each certain row."""
-    refuse_others(job, "--meta", "mode", "engine", "emit", "direct", "sparql", "anytime", "store")
+    refuse_others(job, "--meta", "mode", "emit", *OTHER_WAYS)
     answer, values = job.attempt(lambda: _valued(job), (unknown_answer(()), list[Meta]()))
     if not values and job.options.format != "json":
         return report_answer(job, answer)
