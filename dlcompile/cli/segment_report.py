@@ -14,6 +14,7 @@ from dlcompile.model.notation import ShortNames
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.network import SegmentAnswer
 from dlcompile.modes.network.segmentation import Segment
+from dlcompile.modes.paraconsistent.answers import VALUES
 
 
 def title(segment: Segment | None) -> str:
@@ -22,7 +23,7 @@ def title(segment: Segment | None) -> str:
 
 class SegmentReport:
     def __init__(self, job: Job, vocabulary: Ontology, listed: Sequence[Segment | None]) -> None:
-        self._job, self._shorten = job, ShortNames(vocabulary)
+        self._job, self._names = job, ShortNames(vocabulary)
         self._places = {segment: place for place, segment in enumerate(listed)}
         self._seen: list[SegmentAnswer] = []
 
@@ -69,6 +70,9 @@ class SegmentReport:
         if found.answer.possible:
             yield "  Possible:\n"
             yield from tables.aligned(found.answer.possible, self._shorten, "    ")
+
+    def _shorten(self, cell: str) -> str:
+        return cell if cell in VALUES else self._names(cell)
 
     def _closing(self) -> str:
         segments = [found.answer for found in self._seen if found.segment]
