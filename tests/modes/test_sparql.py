@@ -123,6 +123,11 @@ def test_nothing_is_claimed_without_time_or_consistency():
     assert (len(clash.certain), clash.consistent) == (0, False)
 
 
+def test_an_empty_answer_points_at_the_blank_nodes_that_were_passed_over(staff):
+    answer = ask(staff, "SELECT * { :cy :knows [] }")
+    assert (len(answer.certain), "blank nodes" in answer.warnings[0]) == (0, True)
+
+
 def test_an_unknown_name_matches_nothing_and_is_remarked_on(staff):
     answer = ask(staff, "SELECT * { { ?x a :Bos } UNION { ?x a [ owl:oneOf (:zoe) ] } UNION { :anne :age ?x } }")
     assert (len(answer.certain), answer.exact) == (0, True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyoxigraph
 import pytest
+from query_cases import printed_rows, short
 
 from dlcompile.modes import sparql
 from dlcompile.read import load_text
@@ -121,3 +122,15 @@ def test_random_queries(seed):
             assert Counter(found.certain) <= Counter(expected), text
             if found.possible is not None:
                 assert Counter(expected) <= Counter(found.certain) + Counter(found.possible), text
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_random_queries_as_rules(seed, tmp_path):
+    rng = random.Random(seed)
+    reasoner = Reasoner(load_text(random_data(rng), "data.ttl"))
+    for where in (random_group(rng, 2) for _ in range(15)):
+        if "||" not in where or "EXISTS" not in where:
+            query = sparql.parse(f"{PREFIXES}SELECT DISTINCT ?x ?y ?n {where}", reasoner.ontology)
+            rules = sparql.rules(reasoner, query)
+            found = printed_rows(rules.program("exact"), list(rules.answers), "clingo", tmp_path)
+            assert found == [sorted(short(sparql.answer(reasoner, query).certain))], where

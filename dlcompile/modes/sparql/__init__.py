@@ -22,6 +22,7 @@ from dlcompile.reason.reasoner import Reasoner
 
 __all__ = ["Query", "answer", "load", "parse", "rules"]
 
+_BLANK_NODES = "the data has blank nodes, which SPARQL variables do not match here; those of a conjunctive query do"
 _WITHHELD = "rows that more facts could overturn are left out: OPTIONAL, negation, aggregates and LIMIT need them all"
 
 
@@ -46,6 +47,8 @@ def answer(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> Answ
     found = Evaluation(sources, query).solve(query)
     if not found.bounded and not query.is_monotone and sources.findings.consistent is not False:
         sources.warnings.append(_WITHHELD)
+    if found.bounded and not len(found) and len(reasoner.data.named) < len(reasoner.data.individuals):
+        sources.warnings.append(_BLANK_NODES)
     return sources.answer(found, query.variables, ordered=bool(query.order))
 
 
