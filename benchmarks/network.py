@@ -156,5 +156,5 @@ def _plot(runs: dict[int, Arrivals], complete: set[Row], complete_seconds: float
         )
     axes.plot([complete_seconds], [100], "k*", label="complete, in one process")
     axes.set(xlabel="seconds", ylabel="recall (%)", ylim=(0, 105))
-    axes.legend(loc="upper left")
+    axes.legend(loc="lower right")
     return svg(figure)
