@@ -89,7 +89,9 @@ class _Runner:
 
     def _built_in(self, mode: str) -> _Outcome:
         data = Data(self.ontology)
-        reduction = reduce(self.ontology, data.shape, self.wanted, self.assumptions, BUDGET, self.deadline)
+        reduction = reduce(
+            self.ontology, data.shape, self.wanted, self.assumptions, BUDGET, self.deadline, follow_nominals=True
+        )
         rules, guarantee, reasons, constrained = variant(self.ontology, reduction, mode, self.wanted)
         remarks = (*data.warnings, *reduction.form.warnings, *reasons)
         evaluation = load(rules, reduction.form, data, self.deadline, constrained)

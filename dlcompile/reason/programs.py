@@ -60,7 +60,7 @@ def compile_program(
 
     def reduced(shape: Shape, budget: int, share: float) -> Reduction:
         try:
-            return reduce(ontology, shape, wanted, assumptions, budget, deadline.share(share))
+            return reduce(ontology, shape, wanted, assumptions, budget, deadline.share(share), follow_nominals=True)
         except OutOfTime:
             raw = unsaturated(ontology, shape, wanted, assumptions, NEVER)
             return replace(raw, shortfalls=("the time limit left no time for saturation",))

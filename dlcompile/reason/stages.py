@@ -26,7 +26,7 @@ def show_stage(ontology: Ontology, stage: str, assumptions: Assumptions, deadlin
         yield f"¬{witness.trigger.name}(x) ∨ {witness.link.name}(x, f{number}(x))"
         yield f"¬{witness.trigger.name}(x) ∨ {witness.marker.name}(f{number}(x))"
     if stage == "saturated" and reduction.steps:
-        causes = saturate(reduction.steps, BUDGET, deadline.share(0.8))
+        causes = saturate(reduction.steps, BUDGET, deadline.share(0.8), follow_nominals=True)
         yield "# Derived by saturation:"
         yield from (_clause(rule, name) for rule in reduction.steps.derived)
         yield from (f"# Not saturated: {cause}" for cause, _ in causes)

@@ -45,11 +45,15 @@ def reduce(
     assumptions: Assumptions,
     budget: int,
     deadline: Deadline,
+    follow_nominals: bool = False,
 ) -> Reduction:
-    """Rules for the wanted predicates, over data of the given shape. Saturation stops when the budget is spent."""
+    """Rules for the wanted predicates, over data of the given shape. Saturation stops when the budget is spent.
+
+    Following nominals makes more programs exact. But no lemma can be found on demand afterwards.
+    """
     raw = unsaturated(ontology, shape, wanted, assumptions, deadline)
     assert raw.steps
-    causes = saturate(raw.steps, budget, deadline)
+    causes = saturate(raw.steps, budget, deadline, follow_nominals)
     if causes:
         shortfalls = tuple(f"{cause}, at: {describe(ontology, origin)}" for cause, origin in causes)
         return replace(raw, shortfalls=shortfalls)

@@ -13,6 +13,7 @@ from dlcompile.model.deadline import Deadline
 from dlcompile.model.errors import OutOfTime
 from dlcompile.model.rules import Origin, X
 from dlcompile.translate.chaining import Chainer, Closure
+from dlcompile.translate.nominals import NominalEdges
 from dlcompile.translate.resolution import Eliminator, Literals, OverBudget
 from dlcompile.translate.steps import Clause, Steps
 
@@ -20,9 +21,20 @@ _FIRST_ALLOWANCE = 100_000
 """Work for one function. One that needs more waits for the others, so that it cannot starve them."""
 
 
-def saturate(steps: Steps, budget: int, deadline: Deadline) -> list[tuple[str, Origin]]:
+def saturate(steps: Steps, budget: int, deadline: Deadline, follow_nominals: bool) -> list[tuple[str, Origin]]:
     """Add lemmas to the steps. Returns the causes for which they may not be enough, if any."""
-    return _Saturation(steps, budget, deadline).run()
+    saturation = _Saturation(steps, budget, deadline)
+    if unfinished := saturation.run():
+        return unfinished
+    pinned = saturation.pinned()
+    if pinned and follow_nominals and saturation.follow_nominals():
+        pinned = []
+    unruly = [marker for marker, atoms in saturation.reached.items() if not atoms.isdisjoint(steps.unruly)]
+    causes = {
+        "unnamed individuals can be linked to nominals": pinned,
+        "unnamed individuals can be linked by properties that rules cannot follow": unruly,
+    }
+    return [(cause, saturation.origin(markers)) for cause, markers in causes.items() if markers]
 
 
 class _Saturation:
@@ -38,6 +50,7 @@ class _Saturation:
         self._announced = len(steps.clauses)
 
     def run(self) -> list[tuple[str, Origin]]:
+        """Look at every function that is due. Returns why that could not be finished, if so."""
         allowance = _FIRST_ALLOWANCE
         try:
             while self.stack and self.budget > 0:
@@ -48,18 +61,28 @@ class _Saturation:
                 if not self.stack:
                     self.stack, self.postponed, allowance = self.postponed, {}, allowance * 8
         except OutOfTime:
-            return [("saturation ran out of time", self._origin([*self.stack, *self.outdated, *self.postponed]))]
+            return [("saturation ran out of time", self.origin([*self.stack, *self.outdated, *self.postponed]))]
         if self.stack:
-            return [("saturation ran out of its budget", self._origin([*self.postponed] or self.stack))]
-        pinned = [marker for marker in self.reached if self._is_pinned(marker)]
-        unruly = [marker for marker, atoms in self.reached.items() if not atoms.isdisjoint(self.steps.unruly)]
-        causes = {
-            "unnamed individuals can be linked to nominals": pinned,
-            "unnamed individuals can be linked by properties that rules cannot follow": unruly,
-        }
-        return [(cause, self._origin(markers)) for cause, markers in causes.items() if markers]
+            return [("saturation ran out of its budget", self.origin([*self.postponed] or self.stack))]
+        return []
 
-    def _origin(self, markers: Iterable[int]) -> Origin:
+    def pinned(self) -> list[int]:
+        return [marker for marker in self.reached if self._is_pinned(marker)]
+
+    def follow_nominals(self) -> bool:
+        """Saturate again, with the edges to individuals. Returns whether no lemma is missing then."""
+        nominal_edges = NominalEdges(self.steps)
+        while True:
+            edges = nominal_edges.among(set[int]().union(*(self.reached[marker] for marker in self.pinned())))
+            if not all(map(nominal_edges.is_followed, edges)):
+                return False
+            if not nominal_edges.follow(edges):
+                return True
+            self._announced, self.stack = len(self.steps.clauses), dict.fromkeys(reversed(self.steps.witnesses))
+            if self.run():
+                return False
+
+    def origin(self, markers: Iterable[int]) -> Origin:
         return frozenset[int]().union(*(self.steps.witnesses[marker].origin for marker in markers))
 
     def _is_pinned(self, marker: int) -> bool:
@@ -141,7 +164,7 @@ class _Saturation:
 
     def _follows(self, body: list[int], head: set[int]) -> bool:
         """Whether forward chaining shows the clause already."""
-        closure = Closure(self.chainer, body)
+        closure = Closure(self.chainer, [*body, *filter(None, map(self.steps.presupposed.get, body))])
         self.budget -= 10 * len(closure.true)
         return not head.isdisjoint(closure.true) or any(head.issuperset(clause.head) for clause in closure.open)
 

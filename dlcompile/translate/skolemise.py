@@ -19,12 +19,17 @@ _PIGEONHOLE = 5
 """From this limit on, finding by search that one neighbour is too many takes long enough to count them instead."""
 
 
+def _is_functionality(limit: Count) -> bool:
+    return (limit.trigger, limit.number, limit.filler) == (THING, 1, TOP)
+
+
 class Skolemiser:
     def __init__(self, clausifier: Clausifier) -> None:
         """Encode each at-most restriction, and give each at-least restriction its first witness."""
         self.clausifier, self.form, self.hierarchy = clausifier, clausifier.form, clausifier.automata.hierarchy
         self.colours: dict[Count, list[Atom]] = {}
         self.witnesses: dict[Count, list[Witness]] = {}
+        self._functional = dict.fromkeys(count.role for count in clausifier.at_most if _is_functionality(count))
         # A filler can bring up further restrictions, which take another round.
         while clausifier.at_most or clausifier.at_least:
             limits, needs = clausifier.at_most, clausifier.at_least
@@ -58,11 +63,13 @@ class Skolemiser:
         """
         form, edge = self.form, role_atom(count.role, X, Y)
         restriction = AtMost(count.number, count.role, count.filler)
+        if self._is_implied(count):
+            return []
         if count.number > WIDEST:
             form.lost.append(f"{show(restriction)} is set aside: counting stops at {WIDEST}")
             return []
         colours = [edge]
-        if restriction != AtMost(1, count.role, TOP) or count.trigger != THING:
+        if not _is_functionality(count):
             name = f"counted {local_name(count.role.iri)}"
             colours = [form.helper(name, 2, "is one place in {}", restriction)(X, Y) for _ in range(count.number)]
             self._when_counted(count, [Literal(colour, True) for colour in colours])
@@ -73,6 +80,12 @@ class Skolemiser:
             self._when_counted(count._replace(trigger=THING), [Literal(counts(X, Y), True)])
             form.limits.append(Limit(count.trigger, count.number, counts, count.role.data))
         return colours
+
+    def _is_implied(self, limit: Count) -> bool:
+        """Whether a functional role above says it already. Of equivalent ones, the least says it."""
+        role, above = limit.role, self.hierarchy.above
+        stronger = [other for other in above(role) if other in self._functional]
+        return any(not _is_functionality(limit) or role not in above(other) or other < role for other in stronger)
 
     def _when_counted(self, limit: Count, then: list[Literal]) -> None:
         """Add clauses for the neighbours y that the restriction counts."""

@@ -24,10 +24,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dlcompile.model.graphs import reachable
-from dlcompile.model.rules import SAME, THING, Atom, Origin, Rule, X, Y, substitute
+from dlcompile.model.rules import SAME, THING, Atom, Origin, Predicate, Rule, X, Y, substitute
 from dlcompile.model.terms import is_literal
 from dlcompile.translate.chains import has_loops
 from dlcompile.translate.clauses import NormalForm, Witness
+
+_BELOW = Predicate("below", 2)(X, Y)
+"""Holds in every step."""
 
 
 class Clause(NamedTuple):
@@ -54,6 +57,8 @@ class Steps:
         self._bridges: set[tuple[int, int]] = set()
         self.counted: dict[int, dict[int, int]] = defaultdict(dict)
         """For each witness, the functional edges that it may or may not have, and the parent's atoms that say which."""
+        self.presupposed: dict[int, int] = {}
+        """For each of those atoms, its witness's trigger, without which it is never derived. Both are even here."""
         self._known: set[Rule] = set()
         self._implies: dict[int, list[int]] = defaultdict(list)
         self._reflexive = has_loops(form)
@@ -70,11 +75,11 @@ class Steps:
         self.bridged = {*map(self.number, form.functional), *(self.number(name(X)) for name in form.nominals)}
         """The atoms that need a bridge, once a step derives them."""
         for rule in form.local + form.unnamed:
-            self._instantiate(rule)
+            self.instantiate(rule)
         if self._reflexive:
             self.bridged.update([self.number(SAME(X, Y)), self.number(SAME(Y, X))])
             for edge, origin in form.functional.items():
-                self._instantiate(Rule((SAME(X, Y),), (edge, edge.predicate(X, X)), origin))
+                self.instantiate(Rule((SAME(X, Y),), (edge, edge.predicate(X, X)), origin))
         for marker, witness in self.witnesses.items():
             for superrole in self._superroles(witness):
                 if superrole in self.bridged:
@@ -88,7 +93,17 @@ class Steps:
             self._numbers[atom] = 2 * len(self._atoms)
             if Y in atom.arguments:
                 self.edges.add(self._numbers[atom])
+            elif X not in atom.arguments:
+                self._share(self._numbers[atom])
         return self._numbers[atom]
+
+    def _share(self, ground: int) -> None:
+        """A ground atom holds for the child just when it does for the parent."""
+        if _BELOW not in self._numbers:
+            for marker in self.witnesses:
+                self._add(Clause((marker,), (self.number(_BELOW),), frozenset()))
+        for known, concluded in (ground, ground + 1), (ground + 1, ground):
+            self._add(Clause((self.number(_BELOW), known), (concluded,), frozenset()))
 
     def atom(self, number: int) -> Atom:
         return self._atoms[number // 2 - 1]
@@ -129,6 +144,7 @@ class Steps:
             self._derive(Rule((witness.link(X, Y),), (about_parent, reached), origin))
             if not certain:
                 self.counted[marker][atom] = self.number(about_parent) + 1
+                self.presupposed[self.number(about_parent)] = self.number(witness.trigger(X))
         self._bridges.add((marker, atom))
         if about_parent.predicate != witness.trigger:
             self._add(Clause((marker, atom), (self.number(about_parent) + 1,), origin))
@@ -141,9 +157,10 @@ class Steps:
         if rule not in self._known:
             self._known.add(rule)
             self.derived.append(rule)
-            self._instantiate(rule)
+            self.instantiate(rule)
 
-    def _instantiate(self, rule: Rule) -> None:
+    def instantiate(self, rule: Rule) -> None:
+        """Add a local clause, for the child or for the edge in both directions."""
         if not any(Y in atom.arguments for atom in rule.body):
             self._add(Clause(tuple(map(self.number, rule.body)), tuple(map(self.number, rule.head)), rule.origin))
             return
@@ -153,7 +170,7 @@ class Steps:
         if self._reflexive and all(atom.predicate != SAME for atom in rule.head):
             body_loop, head_loop = (tuple(dict.fromkeys(substitute(side, {Y: X}))) for side in (rule.body, rule.head))
             if set(head_loop).isdisjoint(body_loop):
-                self._instantiate(Rule(head_loop, body_loop, rule.origin))
+                self.instantiate(Rule(head_loop, body_loop, rule.origin))
 
     def _placed(self, atom: Atom, parent: int) -> int:
         """The number of an atom of a rule, when the given variable is the parent and the other the child."""

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from real_engines import solve
 
 import dlcompile
 from dlcompile.model.deadline import NEVER
@@ -25,7 +26,10 @@ def test_splitting_benelux_adds_two_facts():
     benelux = dlcompile.load(Path(__file__).parents[2] / "ontologies" / "benelux.dl")
     exact, split = set(benelux.realize().certain), set(benelux.approximate("split").rows)
     assert exact < split
-    assert {tuple(map(local_name, row)) for row in split - exact} == {("saartje", "dutch"), ("saartje", "luxembourgian")}
+    assert {tuple(map(local_name, row)) for row in split - exact} == {
+        ("saartje", "dutch"),
+        ("saartje", "luxembourgian"),
+    }
 
 
 @pytest.mark.parametrize(
@@ -70,3 +74,31 @@ def test_a_member_of_a_long_enumeration():
     names = ", ".join(f"i{number}" for number in range(300))
     base = dlcompile.load_text(f"E ≡ {{{names}}}; Different({names}); {{{names}}} ⊑ D; F ⊑ E; E(a)")
     assert base.entails("D(a)") and base.entails("F ⊑ D") and base.entails("F ⊑ ⊥").holds is False
+
+
+@pytest.mark.parametrize(
+    ("text", "follows"),
+    [
+        ("A ⊑ ∃r.∃s.{o}; ∃r.∃s.B ⊑ C; A(a); B(o)", "c(a)"),
+        ("A ⊑ ∃r.(B ⊓ ∃s.{o}); B ⊑ ∀s.C; A(a)", "c(o)"),
+        ("A ⊑ ∃r.(∃s.{o} ⊓ ∃s.{p}); Func(s); A(a); C(p)", "c(o)"),
+        ("A ⊑ ∃s⁻.∃s.{o}; Func(s); A(a); C(o)", "c(a)"),
+        ("A ⊑ ∃r.(∃s.{o} ⊓ ∃s.C); Func(s); A(a)", "c(o)"),
+    ],
+)
+def test_rules_carry_what_passes_between_a_witness_and_a_nominal(text, follows, tmp_path):
+    base = dlcompile.load_text(text)
+    program, facts = (base.compile("clingo", part=part) for part in ("rules", "facts"))
+    assert program.guarantee == "exact"
+    assert (follows[2],) in solve("clingo", tmp_path, [program.text, facts.text], "c/1")[0]
+
+
+@pytest.mark.parametrize("more", ["InvFunc(s)", "r ∘ s ⊑ t", "Asym(s)"])
+def test_a_nominal_that_rules_cannot_follow_makes_them_inexact(more):
+    assert rules(f"A ⊑ ∃r.∃s.{{o}}; A(a); ∃r.∃s.B ⊑ C; {more}", part="rules")[0] == "sound"
+
+
+def test_a_functional_superproperty_makes_other_limits_needless():
+    limits = "r ⊑ s; t ≡ s; Func(r); Func(s); Func(t); A ⊑ ≤2 r.B; r(a, b); r(a, c)"
+    assert len(normalise(load_text(limits), Shape(), (), NO_ASSUMPTIONS, NEVER).functional) == 1
+    assert dlcompile.load_text(limits).entails("b = c")
