@@ -17,7 +17,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from dlcompile.model.rules import NAMED, SAME, Atom, Predicate, Rule, X, Y, substitute
+from dlcompile.model.rules import NAMED, SAME, Argument, Atom, Predicate, Rule, X, Y, substitute
 from dlcompile.model.terms import is_literal
 from dlcompile.translate.steps import Steps
 
@@ -63,8 +63,9 @@ class NominalEdges:
 
     def _instances(self, edge: Atom) -> Iterator[Rule]:
         individual = _individual(edge)
+        directions: list[dict[Argument, Argument]] = [{Y: individual}, {X: individual, Y: X}]
         for rule in self._rules[edge.predicate]:
-            for ends in {X: X, Y: individual}, {X: individual, Y: X}:
+            for ends in directions:
                 if edge in (body := substitute(rule.body, ends)):
                     yield Rule(substitute(rule.head, ends), body, rule.origin)
         (general,) = substitute([edge], {individual: Y})
