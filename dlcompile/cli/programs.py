@@ -1,16 +1,13 @@
 """Print a compiled program, for `compile` and for `--emit`."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
+from dlcompile.api.programs import compile_for
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.emit import emit
-from dlcompile.emit.targets import TARGETS
 from dlcompile.model.answers import Guarantee
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.rules import Predicate
-from dlcompile.reason.programs import compile_facts, compile_program
 
 
 def print_program(
@@ -27,25 +24,15 @@ def print_program(
     notes: Sequence[str] = (),
 ) -> Exit:
     """Without a `mode`, the program is exact if the target has disjunction, and split if not."""
+    layout = {"iri_view": iri_view, "rules": rules, "facts": facts}
+    program = compile_for(
+        ontology, target, mode, job.assumptions, job.deadline, keep=keep, module=module, notes=notes, **layout
+    )
+    warnings = list(program.reasons)
     if rules:
-        horn_only = not TARGETS[target].disjunctive
-        program = compile_program(
-            ontology,
-            mode or ("split" if horn_only else "exact"),
-            assumptions=job.assumptions,
-            horn_only=horn_only,
-            with_facts=facts,
-            keep=keep,
-            deadline=job.deadline,
-        )
-        exact = program.guarantee is Guarantee.EXACT
-        because = "".join(f"\n  {reason}" for reason in program.reasons)
-        job.warn([] if exact else [f"the program is not exact (guarantee: {program.guarantee}){because}"])
-    else:
-        program = compile_facts(ontology, assumptions=job.assumptions, keep=keep, deadline=job.deadline)
-        exact = not program.reasons
-        job.warn(program.reasons)
-    program = replace(program, notes=(*program.notes, *notes))
+        inexact = "\n  ".join([f"the program is not exact (guarantee: {program.guarantee})", *warnings])
+        warnings = [] if program.guarantee is Guarantee.EXACT else [inexact]
+    job.warn(warnings)
     job.stop_clock()
-    job.write(emit(program, target, iri_view=iri_view, rules=rules, facts=facts, module=module, keep=keep))
-    return job.status(exact)
+    job.write(program.chunks())
+    return job.status(not warnings)

@@ -5,11 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dlcompile.cli.options import APPROXIMATIONS, TARGETS, Commands, Exit, add_command, add_shared_options
-from dlcompile.model.errors import InputError
 
 if TYPE_CHECKING:
     from dlcompile.cli.job import Job
-    from dlcompile.model.rules import Predicate
 
 
 def register(commands: Commands) -> None:
@@ -32,6 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
+    from dlcompile.api.programs import predicates_named
     from dlcompile.cli.programs import print_program
     from dlcompile.reason.stages import show_stage
 
@@ -42,25 +41,14 @@ def run(job: Job) -> Exit:
         job.warn()
         job.write(line + "\n" for line in lines)
         return job.status(True)
-    if options.module is not None and options.to != "swi":
-        raise InputError("--module needs --to swi")
     return print_program(
         job,
         job.ontology,
         options.to,
         options.mode,
-        keep=options.keep and _predicates(job, options.keep),
+        keep=options.keep and predicates_named(job.ontology, options.keep),
         iri_view=options.iri_view,
         rules=not options.facts_only,
         facts=not options.no_facts,
         module=options.module,
     )
-
-
-def _predicates(job: Job, texts: list[str]) -> list[Predicate]:
-    from dlcompile.model.rules import predicate_of
-    from dlcompile.read.names import NameKind, Names
-
-    names = Names(job.ontology)
-    iris = {names.resolve(text, NameKind.CLASS, NameKind.OBJECT_PROPERTY, NameKind.DATA_PROPERTY) for text in texts}
-    return sorted(predicate_of(entity) for entity in job.ontology.entities if entity.iri in iris)
