@@ -71,11 +71,12 @@ class Search(Wishes):
         for rule in derived[self._learnt :]:
             grounding.add_rule(rule)
         self._learnt = len(derived)
-        for witness, elements, shared in wanting or ():
-            first, target = self.solver.reserve(len(elements)), grounding.database.element(shared)
-            self._folds.update((first + place, Fold(witness, x)) for place, x in enumerate(elements.tolist()))
-            self._depths.setdefault(target, 1)
-            self._link(witness, elements, np.full(len(elements), target), -first - np.arange(len(elements)))
+        for witness, elements, shared, crowded in wanting or ():
+            depth = max(self._depths.get(element, 0) for element in elements.tolist()) if crowded else self._depth
+            if self._can_unfold(depth):
+                self._unfold(witness, elements, depth)
+            else:
+                self._fold(witness, elements, grounding.database.element(shared))
         grounding.run()
         return True
 
@@ -83,7 +84,7 @@ class Search(Wishes):
         """Unfold the shallowest of them. One that is often to blame takes its likes along, to save rounds."""
         kinds = {literal: self._kind(self._folds[literal]) for literal in assumptions}
         depth = min(kind[1] for kind in kinds.values())
-        if depth >= self._depth or len(self._depths) > _MOST_UNFOLDED:
+        if not self._can_unfold(depth):
             return False
         chosen = {literal: None for literal, kind in kinds.items() if kind[1] == depth}
         self._blame.update({kinds[literal] for literal in chosen})
@@ -95,12 +96,24 @@ class Search(Wishes):
             self.solver.add([[-literal]])
             by_witness.setdefault(witness, []).append(element)
         for witness, elements in by_witness.items():
-            count = len(self._depths)
-            fresh = self.grounding.database.terms.numbers(f"{HELPER}unfolded{count + n}" for n in range(len(elements)))
-            self._depths.update(dict.fromkeys(fresh.tolist(), depth + 1))
-            self._link(witness, np.array(elements), fresh)
+            self._unfold(witness, np.array(elements), depth)
         self.grounding.run()
         return True
+
+    def _fold(self, witness: Witness, elements: Ids, target: int) -> None:
+        first = self.solver.reserve(len(elements))
+        self._folds.update((first + place, Fold(witness, x)) for place, x in enumerate(elements.tolist()))
+        self._depths.setdefault(target, 1)
+        self._link(witness, elements, np.full(len(elements), target), -first - np.arange(len(elements)))
+
+    def _can_unfold(self, depth: int) -> bool:
+        return depth < self._depth and len(self._depths) <= _MOST_UNFOLDED
+
+    def _unfold(self, witness: Witness, elements: Ids, depth: int) -> None:
+        count = len(self._depths)
+        fresh = self.grounding.database.terms.numbers(f"{HELPER}unfolded{count + n}" for n in range(len(elements)))
+        self._depths.update(dict.fromkeys(fresh.tolist(), depth + 1))
+        self._link(witness, np.array(elements), fresh)
 
     def _kind(self, fold: Fold) -> tuple[Witness, int]:
         return fold.witness, self._depths.get(fold.element, 0)

@@ -31,6 +31,8 @@ class Step(NamedTuple):
     relies_on: frozenset[int]
     """Atoms of the parent without which another child would have had to be chosen."""
     unruly: bool
+    counts_parent: bool
+    """Whether the child can have only one such parent."""
 
 
 class Trees:
@@ -151,7 +153,10 @@ class Trees:
             if not closure.open or not self._is_outdated(marker, closure, seen, parent):
                 edges = self.steps.edges.intersection(closure.reasons)
                 child = frozenset(atom for atom in closure.reasons if not atom & 1 and atom != marker) - edges
-                step = Step(child, seen, demands, frozenset(relies_on), not edges.isdisjoint(self.steps.unruly))
+                unruly, counts = (
+                    not edges.isdisjoint(kind) for kind in (self.steps.unruly, self.steps.counted_by_child)
+                )
+                step = Step(child, seen, demands, frozenset(relies_on), unruly, counts)
                 self._taken[marker, seen] = step
                 return step
 

@@ -17,6 +17,8 @@ from dlcompile.model.rules import THING, X
 from dlcompile.model.terms import HELPER
 from dlcompile.translate.clauses import Witness
 
+_CROWD = 4
+
 
 class Wanting(NamedTuple):
     """Elements whose witness is tied to the ground, and so has to become a ground element itself."""
@@ -25,6 +27,8 @@ class Wanting(NamedTuple):
     elements: Ids
     shared: str
     """A constant for all the witnesses that look alike."""
+    crowded: bool
+    """Whether sharing it would make many elements equal. That is seldom a model, and takes cubic time."""
 
 
 class WitnessCheck:
@@ -39,18 +43,18 @@ class WitnessCheck:
         failures = [found for found, _ in groups if not trees.realise(found)]
         if failures:
             return None
-        tied: dict[tuple[int, Type], list[Ids]] = defaultdict(list)
+        tied: dict[tuple[int, Type, bool], list[Ids]] = defaultdict(list)
         for found, elements in groups:
             for marker, step in trees.children[found].items():
                 if step.unruly or not trees.is_free(step.child):
-                    tied[marker, step.child].append(elements)
+                    tied[marker, step.child, step.counts_parent].append(elements)
         wanting = []
-        for (marker, child), parts in tied.items():
+        for (marker, child, counts_parent), parts in tied.items():
             witness, elements = trees.steps.witnesses[marker], np.concatenate(parts)
             elements = elements[database[witness.link].ranges(elements)[1] == 0]
             if len(elements):
                 shared = self._shared.setdefault((marker, child), f"{HELPER}shared{len(self._shared)}")
-                wanting.append(Wanting(witness, elements, shared))
+                wanting.append(Wanting(witness, elements, shared, counts_parent and len(elements) > _CROWD))
         return wanting
 
     def _types(self, database: Database) -> Iterator[tuple[Type, Ids]]:

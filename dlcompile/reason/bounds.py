@@ -33,6 +33,7 @@ from dlcompile.translate.data import Data
 from dlcompile.translate.reduce import Reduction
 
 TIME_IS_UP = "the time limit was reached, so these are the bounds so far"
+_RESTARTS = 3
 _GUESS_ROUNDS = 12
 """How often a guess is repaired, by a lemma or by folding, before it is left to the search."""
 
@@ -68,6 +69,10 @@ def visible(data: Data, predicate: Predicate) -> Mask:
     return shown
 
 
+def _count(facts: dict[Predicate, Ids]) -> int:
+    return sum(map(len, facts.values()))
+
+
 class Squeeze:
     def __init__(self, reduction: Reduction, data: Data, deadline: Deadline, map_parts: MapParts | None = None) -> None:
         self.reduction, self.data, self.deadline, self._map_parts = reduction, data, deadline, map_parts
@@ -80,6 +85,8 @@ class Squeeze:
         self._candidates: dict[Predicate, Ids] = {}
         self._proved: dict[Predicate, list[int]] = {}
         self._first_guess = Database(data.terms)
+        self._dead_ends: dict[Predicate, Ids] = {}
+        self._restarts = 0
         self._visible: dict[bool, Mask] = {}
 
     def run(self, wanted: Sequence[Predicate]) -> Findings:
@@ -137,21 +144,25 @@ class Squeeze:
             return
         while not self.has_model or self._candidates:
             self.deadline.check("guessing models")
-            before = sum(map(len, self._candidates.values())) if self.has_model else None
+            before = _count(self._candidates) if self.has_model else None
             if (model := self._guess()) is None:
                 return
             self._narrow(model)
-            if before == sum(map(len, self._candidates.values())):
+            if before == _count(self._candidates):
                 return
 
     def _guess(self) -> Database | None:
-        guess = Guess(self.lower, self._candidates)
+        guess = Guess(self.lower, self._candidates, self._dead_ends)
         for _ in range(_GUESS_ROUNDS):
             model = guess.complete()
             if not self.has_model:
                 self._first_guess = model
             if guess.is_stuck:
-                break
+                if _count(guess.dead_ends) == _count(self._dead_ends) or self._restarts == _RESTARTS:
+                    break
+                self._dead_ends, self._restarts = guess.dead_ends, self._restarts + 1
+                guess = Guess(self.lower, self._candidates, self._dead_ends)
+                continue
             wanting = self.check.run(model) if self.check else []
             if wanting == []:
                 return model
@@ -159,7 +170,7 @@ class Squeeze:
                 guess.fold(wanting)
             else:
                 self.raise_lower_bound()
-                guess = Guess(self.lower, self._candidates)
+                guess = Guess(self.lower, self._candidates, self._dead_ends)
         return None
 
     def _narrow(self, model: Database) -> None:

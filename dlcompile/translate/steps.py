@@ -84,6 +84,7 @@ class Steps:
             for superrole in self._superroles(witness):
                 if superrole in self.bridged:
                     self.bridge(marker, superrole)
+        self.counted_by_child = {self.number(*substitute([edge], {X: Y, Y: X})) for edge in form.functional}
         self.unruly = {edge for edge in self.edges if self.atom(edge).predicate in form.unruly}
 
     def number(self, atom: Atom) -> int:

@@ -59,6 +59,14 @@ def test_direct_keeps_the_most_specific():
     assert short(asked.classify(direct=True).certain) == {"A B", "A C", "B C", "C B", "B D", "C D", "E Nothing"}
 
 
+def test_many_parents_that_cannot_share_a_witness():
+    schema = "InvFunc(has); P ⊑ ∃has.(T ⊓ ∃from.{o}); Q ≡ P ⊓ ≥2 has; T ⊑ ∀from.Used; Disjoint(T, U)"
+    data = "; ".join(f"P(p{n})" + f"; has(p{n}, u{n}); U(u{n})" * (n % 2) for n in range(200))
+    answer = reasoner(f"{schema}; {data}").realize()
+    derived = {row for row in short(answer.certain) if row.endswith((" Q", " Used"))}
+    assert answer.exact and derived == {"o Used", *(f"p{n} Q" for n in range(1, 200, 2))}
+
+
 def test_unique_names():
     text = "Two ≡ ≥2 r.⊤; r(a, b); r(a, c)"
     assert short(reasoner(text).realize().certain) == set()
