@@ -25,7 +25,7 @@ def run(job: Job) -> Exit:
         return print_program(job, job.ontology, job.options.emit)
     verdict = job.attempt(lambda: job.reasoner.check(deadline=job.deadline), Verdict(None, None))
     if verdict.holds is False and job.options.format == "text":
-        from dlcompile.cli.justifications import report_inconsistency
+        from dlcompile.cli.methods.justifications import report_inconsistency
 
         job.warn(verdict.warnings)
         return report_inconsistency(job)

@@ -29,7 +29,7 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli.evaluations import writer
+    from dlcompile.cli.methods.evaluate import writer
     from dlcompile.modes.evaluate import Evaluation
 
     if job.options.seed is not None and job.options.populate is None:

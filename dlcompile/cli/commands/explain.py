@@ -55,15 +55,15 @@ def _count(text: str) -> int:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import explaining
+    from dlcompile.cli.methods import explain
 
     if job.options.row and job.options.expression is None and job.options.cq is None:
         raise InputError("--row needs -q or --cq")
     job.refuse_together("emit", "all", "limit", "unsatisfiable")
-    return explaining.print_rules(job) if job.options.emit else explaining.explain(job)
+    return explain.print_rules(job) if job.options.emit else explain.explain(job)
 
 
 def _run_with_meta(job: Job) -> Exit:
-    from dlcompile.cli.meta import answer_with_meta
+    from dlcompile.cli.methods.meta import answer_with_meta
 
     return answer_with_meta(job)

@@ -39,7 +39,7 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli.matches import report_matches, report_minimal_sets
+    from dlcompile.cli.methods.match import report_matches, report_minimal_sets
     from dlcompile.modes.match import Ranking
 
     missing = [job.options.offer, job.options.request].count(None)

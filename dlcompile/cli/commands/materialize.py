@@ -20,10 +20,10 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import extensions
+    from dlcompile.cli.methods import extension
 
     if not job.options.store and not job.options.emit:
         raise InputError("materialize needs --store FILE, the database to write")
     if job.options.store == "-":
         raise InputError("a store is a file, and cannot go to standard output")
-    return extensions.materialize(job)
+    return extension.materialize(job)

@@ -84,7 +84,7 @@ def whole_number(text: str) -> int:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import networks
+    from dlcompile.cli.methods.network import answer, list_segments, print_programs
     from dlcompile.cli.output import check_output
     from dlcompile.modes.network.manifest import read_manifest
 
@@ -93,10 +93,10 @@ def run(job: Job) -> Exit:
     network = read_manifest(options.files[0])
     job.warn(network.warnings)
     if options.emit:
-        return networks.print_programs(job, network)
+        return print_programs(job, network)
     options.output = options.destination
     check_output(options.output, [*options.files, *map(str, network.files), *filter(None, [options.sparql])])
-    return networks.list_segments(job, network) if options.segments else networks.answer(job, network)
+    return list_segments(job, network) if options.segments else answer(job, network)
 
 
 def _check_options(job: Job) -> None:

@@ -26,10 +26,10 @@ def add_inclusion_option(parser: argparse.ArgumentParser) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import four_values
+    from dlcompile.cli.methods import paraconsistent
 
     if job.options.mode != "paraconsistent":
         raise InputError("--inclusion needs --mode paraconsistent")
     if job.options.command == "compile":
-        return four_values.compile_program(job)
-    return four_values.print_rules(job) if job.options.emit else four_values.answer(job)
+        return paraconsistent.compile_program(job)
+    return paraconsistent.print_rules(job) if job.options.emit else paraconsistent.answer(job)

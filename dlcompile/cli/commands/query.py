@@ -60,17 +60,17 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import asking
+    from dlcompile.cli.methods import query
 
     options = job.options
     job.refuse_together("emit", "engine")
     job.refuse_together("anytime", "sparql", "engine", "store")
     if options.store is not None or options.mode == "extension":
-        from dlcompile.cli import extensions
+        from dlcompile.cli.methods import extension
 
-        return extensions.query(job)
+        return extension.query(job)
     if options.anytime:
-        from dlcompile.cli import steps
+        from dlcompile.cli.methods import anytime
 
-        return steps.run(job)
-    return asking.join(job) if options.expression is None else asking.members(job)
+        return anytime.run(job)
+    return query.join(job) if options.expression is None else query.members(job)

@@ -47,9 +47,9 @@ def run(job: Job) -> Exit:
     if job.options.emit:
         return print_program(job, job.ontology, job.options.emit, None if is_extension else job.options.mode)
     if is_extension:
-        from dlcompile.cli import extensions
+        from dlcompile.cli.methods import extension
 
-        return extensions.realize(job)
+        return extension.realize(job)
     if job.options.links:
         return retrieve(job, ("subject", "property", "object"), lambda: "links", report=_report)
     return retrieve(job, ("individual", "class"), lambda: "types", job.options.direct, _report)

@@ -29,6 +29,6 @@ def _steps(text: str) -> int:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli import relaxations
+    from dlcompile.cli.methods import relax
 
-    return relaxations.run(job)
+    return relax.run(job)

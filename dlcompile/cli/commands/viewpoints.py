@@ -32,14 +32,14 @@ def register(commands: Commands) -> None:
 
 
 def _from_viewpoint(usual: Run, job: Job) -> Exit:
-    from dlcompile.cli.viewpoint import run_from_viewpoint
+    from dlcompile.cli.methods.viewpoints import run_from_viewpoint
 
     return run_from_viewpoint(job, usual)
 
 
 def run(job: Job) -> Exit:
+    from dlcompile.cli.methods.viewpoints import report_vocabularies
     from dlcompile.cli.programs import print_program
-    from dlcompile.cli.viewpoint import report_vocabularies
     from dlcompile.modes.viewpoints import viewpoint
 
     if job.options.emit:

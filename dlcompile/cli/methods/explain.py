@@ -12,8 +12,8 @@ from itertools import takewhile
 import numpy as np
 
 from dlcompile.cli.job import Job
-from dlcompile.cli.justifications import Explained, Report, labeller, write
-from dlcompile.cli.meta import NOT_EXACT, asking, dimensions
+from dlcompile.cli.methods.justifications import Explained, Report, labeller, write
+from dlcompile.cli.methods.meta import NOT_EXACT, asking, dimensions
 from dlcompile.cli.options import Exit
 from dlcompile.model.answers import Answer, Guarantee
 from dlcompile.model.axioms import Axiom, ClassAssertion

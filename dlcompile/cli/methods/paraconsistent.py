@@ -9,7 +9,7 @@ import numpy as np
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others, widened
+from dlcompile.cli.methods.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others, widened
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.report import shortener

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dlcompile.cli import tables
-from dlcompile.cli.asking import print_rules
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods.query import print_rules
+from dlcompile.cli.methods.segments import SegmentReport, title
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
-from dlcompile.cli.segment_report import SegmentReport, title
 from dlcompile.cli.terminal import printable
 from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.ontology import Ontology

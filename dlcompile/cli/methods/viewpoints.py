@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from dlcompile.cli import ignoring
 from dlcompile.cli.hierarchy import Hierarchy
-from dlcompile.cli.ignoring import Shorten
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods import ignoring
+from dlcompile.cli.methods.ignoring import Shorten
 from dlcompile.cli.options import Exit, Run
 from dlcompile.cli.report import report_answer, shortener, unknown_answer
 from dlcompile.cli.terminal import printable

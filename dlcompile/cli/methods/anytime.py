@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dlcompile.cli import tables
-from dlcompile.cli.asking import no_rows, print_rules
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods.query import no_rows, print_rules
 from dlcompile.cli.options import Exit
 from dlcompile.cli.output import open_output
 from dlcompile.cli.report import shortener

@@ -6,8 +6,8 @@ import json
 from collections.abc import Iterator
 
 from dlcompile.cli import tables
-from dlcompile.cli.asking import print_rules
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods.query import print_rules
 from dlcompile.cli.options import Exit
 from dlcompile.cli.report import shortener
 from dlcompile.cli.terminal import printable

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dlcompile.cli import tables
-from dlcompile.cli.asking import no_rows, print_answering
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods.query import no_rows, print_answering
 from dlcompile.cli.options import Exit
 from dlcompile.cli.output import check_output
 from dlcompile.cli.programs import print_program

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from dlcompile.cli import ignoring, tables
-from dlcompile.cli.ignoring import Shorten, cell
+from dlcompile.cli import tables
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods import ignoring
+from dlcompile.cli.methods.ignoring import Shorten, cell
 from dlcompile.cli.options import Exit
 from dlcompile.cli.report import report_verdict, shortener
 from dlcompile.model.answers import Table, Verdict

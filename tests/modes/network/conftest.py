@@ -8,7 +8,7 @@ from dlcompile.cli import run
 
 @pytest.fixture
 def campus():
-    return str(Path(__file__).parents[2] / "ontologies" / "campus" / "network.toml")
+    return str(Path(__file__).parents[3] / "ontologies" / "campus" / "network.toml")
 
 
 @pytest.fixture
