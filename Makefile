@@ -22,4 +22,5 @@ wheel: .venv/installed
 .venv/installed: pyproject.toml
 	python3 -m venv .venv
 	$(BIN)/pip install -q -e ".[all,dev]"
+	$(BIN)/python -m compileall -q dlcompile
 	touch $@
