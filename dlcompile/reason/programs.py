@@ -8,7 +8,7 @@ from dataclasses import replace
 from dlcompile.emit.condense import condense, inline_constants
 from dlcompile.emit.names import is_users
 from dlcompile.model.answers import Guarantee
-from dlcompile.model.concepts import BOTTOM, Class, Role
+from dlcompile.model.concepts import BOTTOM, INDISCERNIBLE, Class, Role
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.facts import Ids
@@ -143,6 +143,8 @@ class _Assembly:
     def open(self, chosen: Variant) -> Program:
         """The facts of the schema become rules, and what was computed from the data is derived in the engine."""
         form, own = self.form, own_predicates(self.ontology)
+        if INDISCERNIBLE in self.ontology.entities:
+            own.append(predicate_of(INDISCERNIBLE))
         computing = frozenset[int]().union(*(rule.origin for rule in chosen.rules if later.built_ins(rule)))
         cause = "without the data, built-ins can only compare integers, in: " + describe(self.ontology, computing)
         rules = [rule for rule in map(later.on_integers, self._condensed(chosen.rules)) if rule]

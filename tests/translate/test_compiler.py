@@ -98,6 +98,11 @@ def test_a_nominal_that_rules_cannot_follow_makes_them_inexact(more):
     assert rules(f"A ⊑ ∃r.∃s.{{o}}; A(a); ∃r.∃s.B ⊑ C; {more}", part="rules")[0] == "sound"
 
 
+def test_individuals_that_come_later_as_indiscernible_are_things(tmp_path):
+    program = dlcompile.load_text("upper(S) ≡ B; ⊤ ⊑ A").compile("clingo", part="rules")
+    assert solve("clingo", tmp_path, [program.text, "indiscernible(p, q)."], "a/1")[0] >= {("p",), ("q",)}
+
+
 def test_a_functional_superproperty_makes_other_limits_needless():
     limits = "r ⊑ s; t ≡ s; Func(r); Func(s); Func(t); A ⊑ ≤2 r.B; r(a, b); r(a, c)"
     assert len(normalise(load_text(limits), Shape(), (), NO_ASSUMPTIONS, NEVER).functional) == 1
