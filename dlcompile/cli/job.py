@@ -142,3 +142,7 @@ class Job:
         if self.options.strict and (not exact or any(loaded.set_aside for loaded in self._loaded)):
             return Exit.UNDECIDED
         return answer
+
+    def status_of_rows(self, exact: bool, consistent: bool | None) -> Exit:
+        """For a result that is no verdict. That the ontology is inconsistent is an exact no."""
+        return self.status(True, Exit.NO) if consistent is False else self.status(exact)

@@ -93,6 +93,12 @@ def take_over(parser: argparse.ArgumentParser, asked: Callable[[argparse.Namespa
     parser.set_defaults(run=lambda job: (run if asked(job.options) else otherwise)(job))
 
 
+def whole_number(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 10):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(text)
+
+
 def _seconds(text: str) -> float:
     try:
         if 0 <= float(text) < math.inf:

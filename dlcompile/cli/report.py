@@ -1,16 +1,16 @@
 """Write each kind of result in the format that was asked for, and give its exit status."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.cli.terminal import coloured
+from dlcompile.cli.terminal import coloured, mood_of
+from dlcompile.cli.wording import INCONSISTENT, UNDECIDED, counted
 from dlcompile.model.answers import Answer, Approximation, Guarantee, Table, Verdict
 from dlcompile.model.notation import ShortNames
 
-_INCONSISTENT = "The ontology is inconsistent."
 _GUARANTEES = {
     Guarantee.EXACT: "they are the whole answer",
     Guarantee.SOUND: "each is entailed, and there may be more",
@@ -23,8 +23,34 @@ def unknown_answer(columns: Sequence[str]) -> Answer:
     return Answer(tuple(columns), Table.of([], len(columns)), None, None)
 
 
+def no_rows(columns: Sequence[str]) -> Approximation:
+    return Approximation(tuple(columns), Table.of([], len(columns)), Guarantee.SOUND)
+
+
 def shortener(job: Job) -> Callable[[str], str]:
     return ShortNames(job.known)
+
+
+def write_result(
+    job: Job,
+    *,
+    warnings: Iterable[str],
+    json: Mapping[str, object],
+    tsv: Iterable[str],
+    text: Iterable[str],
+    summary: str,
+    mood: str,
+) -> None:
+    """Whichever form was asked for. Text ends with the summary; bare rows have it as a warning, unless all is good."""
+    told = job.warn(warnings)
+    if job.options.format == "json":
+        job.write(tables.json_object({**json, "warnings": told}))
+    elif job.options.format == "text":
+        job.write(chain(text, [coloured(summary, mood, job.screen) + "\n"]))
+    else:
+        if mood != "good":
+            job.warn([summary])
+        job.write(tsv)
 
 
 def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None, **more: object) -> Exit:
@@ -32,55 +58,54 @@ def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None
 
     JSON gets `more` as further fields.
     """
-    warnings, form = job.warn(answer.warnings), job.options.format
-    if form == "json":
-        fields = {"consistent": answer.consistent, "exact": answer.exact, "columns": answer.columns}
-        rows = {"certain": answer.certain, "possible": answer.possible}
-        job.write(tables.json_object({**fields, **rows, **more, "warnings": warnings}))
-    elif form == "text":
-        job.write(_answer_text(job, answer, drawing))
-    else:
-        if not answer.exact:
-            job.warn([_summary(answer)])
-        job.write(drawing or tables.tsv(answer.columns, {"certain": answer.certain, "possible": answer.possible}))
-    return job.status(True, Exit.NO) if answer.consistent is False else job.status(answer.exact)
+    rows = {"certain": answer.certain, "possible": answer.possible}
+    write_result(
+        job,
+        warnings=answer.warnings,
+        json={"consistent": answer.consistent, "exact": answer.exact, "columns": answer.columns, **rows, **more},
+        tsv=drawing or tables.tsv(answer.columns, rows),
+        text=_text(job, answer.certain, answer.possible, drawing),
+        summary=_summary(answer),
+        mood=mood_of(answer.exact, answer.consistent),
+    )
+    return job.status_of_rows(answer.exact, answer.consistent)
 
 
-def _answer_text(job: Job, answer: Answer, drawing: Iterable[str] | None) -> Iterator[str]:
+def _text(job: Job, rows: Table, possible: Table | None = None, drawing: Iterable[str] | None = None) -> Iterator[str]:
     shorten = shortener(job)
-    yield from drawing or tables.aligned(answer.certain, shorten)
-    if answer.possible:
+    yield from drawing or tables.aligned(rows, shorten)
+    if possible:
         yield "Possible:\n"
-        yield from tables.aligned(answer.possible, shorten, "  ")
-    yield _closing_line(job, _summary(answer), answer.exact, answer.consistent)
+        yield from tables.aligned(possible, shorten, "  ")
 
 
 def _summary(answer: Answer) -> str:
     if answer.consistent is False:
-        return _INCONSISTENT
+        return INCONSISTENT
     if answer.exact:
-        return f"Exact: {_count(answer.certain)}."
-    rest = "there may be more" if answer.possible is None else f"{len(answer.possible):,} possible"
+        return f"Exact: {counted(len(answer.certain), 'row')}."
     doubt = "" if answer.consistent else " Consistency is not proved."
-    return f"Not exact: {_count(answer.certain)} certain, and {rest}.{doubt}"
+    return f"Not exact: {bounds_in_words(answer)}.{doubt}"
+
+
+def bounds_in_words(answer: Answer) -> str:
+    rest = "there may be more" if answer.possible is None else f"{len(answer.possible):,} possible"
+    return f"{counted(len(answer.certain), 'row')} certain, and {rest}"
 
 
 def report_approximation(job: Job, result: Approximation) -> Exit:
-    warnings, exact = job.warn(result.warnings), result.guarantee is Guarantee.EXACT
-    summary = f"{_count(result.rows)}, guarantee {result.guarantee}: {_GUARANTEES[result.guarantee]}."
-    if result.consistent is False:
-        summary = _INCONSISTENT
-    if job.options.format == "json":
-        fields = {"guarantee": result.guarantee, "consistent": result.consistent, "columns": result.columns}
-        job.write(tables.json_object({**fields, "rows": result.rows, "warnings": warnings}))
-    elif job.options.format == "tsv":
-        if not exact or result.consistent is False:
-            job.warn([summary])
-        job.write(tables.tsv(result.columns, {"certain" if result.guarantee.sound else "possible": result.rows}))
-    else:
-        closing = _closing_line(job, summary, exact, result.consistent)
-        job.write(chain(tables.aligned(result.rows, shortener(job)), [closing]))
-    return job.status(True, Exit.NO) if result.consistent is False else job.status(exact)
+    guarantee, exact = result.guarantee, result.guarantee is Guarantee.EXACT
+    summary = f"{counted(len(result.rows), 'row')}, guarantee {guarantee}: {_GUARANTEES[guarantee]}."
+    write_result(
+        job,
+        warnings=result.warnings,
+        json={"guarantee": guarantee, "consistent": result.consistent, "columns": result.columns, "rows": result.rows},
+        tsv=tables.tsv(result.columns, {"certain" if guarantee.sound else "possible": result.rows}),
+        text=_text(job, result.rows),
+        summary=INCONSISTENT if result.consistent is False else summary,
+        mood=mood_of(exact, result.consistent),
+    )
+    return job.status_of_rows(exact, result.consistent)
 
 
 def report_verdict(job: Job, verdict: Verdict, question: str, yes: str, no: str) -> Exit:
@@ -90,22 +115,11 @@ def report_verdict(job: Job, verdict: Verdict, question: str, yes: str, no: str)
     if job.options.format == "json":
         job.write(tables.json_object({**fields, "warnings": warnings}))
     elif job.options.format == "tsv":
-        words = {True: "true", False: "false", None: "unknown"}
-        job.write(["\t".join(fields) + "\n", "\t".join(words[value] for value in fields.values()) + "\n"])
+        job.write(tables.tsv_record(fields))
     else:
-        sentence = (
-            _INCONSISTENT if verdict.consistent is False else {True: yes, False: no, None: "Undecided."}[verdict.holds]
-        )
-        job.write([_closing_line(job, sentence, bool(verdict.holds), verdict.consistent)])
+        sentences = {True: yes, False: no, None: UNDECIDED}
+        sentence = INCONSISTENT if verdict.consistent is False else sentences[verdict.holds]
+        job.write([coloured(sentence, mood_of(bool(verdict.holds), verdict.consistent), job.screen), "\n"])
     if verdict.holds is False or verdict.consistent is False:
         return job.status(True, Exit.NO)
     return job.status(True) if verdict.holds else Exit.UNDECIDED
-
-
-def _closing_line(job: Job, sentence: str, good: bool, consistent: bool | None) -> str:
-    mood = "error" if consistent is False else "good" if good else "warning"
-    return coloured(sentence, mood, job.screen) + "\n"
-
-
-def _count(table: Table) -> str:
-    return "1 row" if len(table) == 1 else f"{len(table):,} rows"

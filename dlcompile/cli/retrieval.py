@@ -1,15 +1,12 @@
 """Answer a question about individuals in the way that `--mode` and `--engine` ask for."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal
 
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.cli.report import report_answer, report_approximation, unknown_answer
-from dlcompile.model.answers import Answer, Approximation, Guarantee
-from dlcompile.model.concepts import Concept
-
-Question = Literal["types", "links"] | Concept
+from dlcompile.cli.report import no_rows, report_answer, report_approximation, unknown_answer
+from dlcompile.model.answers import Answer, Approximation
+from dlcompile.reason.questions import Question
 
 
 def retrieve(
@@ -20,11 +17,9 @@ def retrieve(
     report: Callable[[Job, Answer], Exit] = report_answer,
 ) -> Exit:
     """The question comes as a function since reading it takes the ontology, which may not load in time."""
-    unknown = unknown_answer(columns)
     if job.options.mode:
-        no_rows = Approximation(unknown.columns, unknown.certain, Guarantee.SOUND)
-        return report_approximation(job, job.attempt(lambda: _approximate(job, question()), no_rows))
-    return report(job, job.attempt(lambda: _answer(job, question(), direct), unknown))
+        return report_approximation(job, job.attempt(lambda: _approximate(job, question()), no_rows(columns)))
+    return report(job, job.attempt(lambda: _answer(job, question(), direct), unknown_answer(columns)))
 
 
 def _approximate(job: Job, question: Question) -> Approximation:

@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from json.encoder import encode_basestring
 
 import numpy as np
 
 from dlcompile.cli.terminal import printable
-from dlcompile.model.answers import Table
+from dlcompile.model.answers import Row, Table
 from dlcompile.model.columns import format_rows
 from dlcompile.model.terms import is_literal
 
@@ -47,6 +47,16 @@ def tsv(columns: Sequence[str], tables: Mapping[str, Table | None]) -> Iterator[
             yield from format_rows(rows, list(map(_tsv_cell, cells)), "", "\t", ending)
 
 
+def tsv_record(fields: Mapping[str, bool | int | None]) -> list[str]:
+    r"""A header and one row.
+
+    >>> tsv_record({"holds": True, "consistent": None})
+    ['holds\tconsistent\n', 'true\tunknown\n']
+    """
+    values = ("unknown" if value is None else str(value).lower() for value in fields.values())
+    return ["\t".join(fields) + "\n", "\t".join(values) + "\n"]
+
+
 def _tsv_cell(cell: str | None) -> str:
     """A literal has its escapes already."""
     if cell is None:
@@ -68,3 +78,14 @@ def aligned(table: Table, shorten: Callable[[str], str], indent: str = "") -> It
         renumbered[:, position] = places + len(padded)
         padded += (text.ljust(width) for text in texts)
     yield from format_rows(renumbered, padded, indent, "  ", "\n")
+
+
+def with_header(header: Sequence[str], rows: Iterable[Sequence[str | None]]) -> Iterator[str]:
+    """For people, from cells that are worded already."""
+    return aligned(Table.of([header, *rows], len(header), ordered=True), str)
+
+
+def widened(rows: Collection[Row] | Table, more: Sequence[Sequence[str | None]]) -> Table:
+    """The rows in their order, with more cells each."""
+    joined = [(*row, *cells) for row, cells in zip(rows, more, strict=True)]
+    return Table.of(joined, len(joined[0]) if joined else 1, ordered=True)

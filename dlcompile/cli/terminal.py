@@ -13,6 +13,12 @@ def is_terminal(stream: TextIO | None) -> bool:
     return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
+def mood_of(good: bool, consistent: bool | None = None) -> str:
+    if consistent is False:
+        return "error"
+    return "good" if good else "warning"
+
+
 def coloured(text: str, mood: str, stream: TextIO | None) -> str:
     if is_terminal(stream) and not os.environ.get("NO_COLOR"):
         return f"\x1b[{_COLOURS[mood]}m{text}\x1b[0m"

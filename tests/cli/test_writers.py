@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from dlcompile.cli.hierarchy import Hierarchy
+from dlcompile.cli.drawings import Hierarchy
 from dlcompile.cli.output import open_output
 from dlcompile.cli.tables import aligned, json_object, tsv
 from dlcompile.model.answers import Answer, Table

@@ -1,7 +1,7 @@
-"""One module a command, with a function `register` that declares it and a function `run` that carries it out.
+"""One module a command, with a function `register` that declares it and a function `run` that starts it.
 
 A method that works on several commands has a module too, whose `register` extends them.
-`run` imports what it needs itself, so that building the parser loads no engine.
+`run` imports what it needs itself, mostly from `methods`, so that building the parser loads no engine.
 """
 
 from dlcompile.cli.commands import (

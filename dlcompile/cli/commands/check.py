@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dlcompile.cli.options import Commands, Exit, add_command, add_emit_option, add_shared_options
+from dlcompile.cli.wording import INCONSISTENT
 
 if TYPE_CHECKING:
     from dlcompile.cli.job import Job
@@ -29,4 +30,4 @@ def run(job: Job) -> Exit:
 
         job.warn(verdict.warnings)
         return report_inconsistency(job)
-    return report_verdict(job, verdict, "consistent", "The ontology is consistent.", "The ontology is inconsistent.")
+    return report_verdict(job, verdict, "consistent", "The ontology is consistent.", INCONSISTENT)

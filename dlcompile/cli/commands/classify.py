@@ -19,7 +19,7 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli.hierarchy import Hierarchy
+    from dlcompile.cli.drawings import Hierarchy
     from dlcompile.cli.programs import print_program
     from dlcompile.cli.report import report_answer, shortener, unknown_answer
 

@@ -5,13 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dlcompile.cli.options import Commands, Exit, add_command, add_emit_option, add_shared_options
-from dlcompile.model.errors import InputError
 
 if TYPE_CHECKING:
     from dlcompile.cli.job import Job
-    from dlcompile.model.concepts import Concept
-    from dlcompile.modes.ignoring import Ignorable
-    from dlcompile.modes.match import Match, Ranking
 
 
 def register(commands: Commands) -> None:
@@ -39,55 +35,6 @@ def register(commands: Commands) -> None:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli.methods.match import report_matches, report_minimal_sets
-    from dlcompile.modes.match import Ranking
+    from dlcompile.cli.methods import match
 
-    missing = [job.options.offer, job.options.request].count(None)
-    if missing == 2:
-        raise InputError("give --offer, --request or both")
-    if job.options.emit:
-        return _emit(job)
-    if job.options.ignore is None:
-        return report_minimal_sets(job, job.attempt(lambda: _search(job), Ranking({})), ranked=bool(missing))
-    return report_matches(job, job.attempt(lambda: _test(job), Ranking({})), ranked=bool(missing))
-
-
-def _sides(job: Job) -> tuple[Concept | None, Concept | None]:
-    from dlcompile.read.text import parse_concept
-
-    offer, request = (
-        None if text is None else parse_concept(text, job.ontology) for text in (job.options.offer, job.options.request)
-    )
-    return offer, request
-
-
-def _search(job: Job) -> Ranking[Ignorable]:
-    from dlcompile.modes.ignoring import resolve
-    from dlcompile.modes.match import match
-
-    return match(job.reasoner, *_sides(job), resolve(job.ontology, job.options.prefer or ()), job.deadline)
-
-
-def _test(job: Job) -> Ranking[Match]:
-    from dlcompile.modes.ignoring import resolve
-    from dlcompile.modes.match import match_ignoring
-
-    return match_ignoring(job.reasoner, *_sides(job), resolve(job.ontology, job.options.ignore), job.deadline)
-
-
-def _emit(job: Job) -> Exit:
-    """The test for the names to ignore, or else for the best set of them."""
-    from dlcompile.cli.programs import print_program
-    from dlcompile.modes.ignoring import resolve
-    from dlcompile.modes.match import match_question
-    from dlcompile.reason.questions import with_query
-
-    offer, request = _sides(job)
-    if not offer or not request:
-        raise InputError("--emit needs both --offer and --request")
-    if job.options.ignore is None:
-        ignore = next(iter(_search(job).results[request].ignoring), ())
-    else:
-        ignore = resolve(job.ontology, job.options.ignore)
-    ontology, answers = with_query(*match_question(job.ontology, offer, request, ignore))
-    return print_program(job, ontology, job.options.emit, keep=[answers])
+    return match.run(job)

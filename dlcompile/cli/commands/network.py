@@ -17,6 +17,7 @@ from dlcompile.cli.options import (
     add_emit_option,
     add_shared_options,
     take_over,
+    whole_number,
 )
 from dlcompile.model.errors import InputError, OutOfTime
 
@@ -77,26 +78,11 @@ def _on_cluster(usual: Run, job: Job) -> Exit:
         return usual(job)
 
 
-def whole_number(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 10):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
-    return int(text)
-
-
 def run(job: Job) -> Exit:
-    from dlcompile.cli.methods.network import answer, list_segments, print_programs
-    from dlcompile.cli.output import check_output
-    from dlcompile.modes.network.manifest import read_manifest
+    from dlcompile.cli.methods import network
 
-    options = job.options
     _check_options(job)
-    network = read_manifest(options.files[0])
-    job.warn(network.warnings)
-    if options.emit:
-        return print_programs(job, network)
-    options.output = options.destination
-    check_output(options.output, [*options.files, *map(str, network.files), *filter(None, [options.sparql])])
-    return list_segments(job, network) if options.segments else answer(job, network)
+    return network.run(job)
 
 
 def _check_options(job: Job) -> None:

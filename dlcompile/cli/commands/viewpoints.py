@@ -9,7 +9,6 @@ from dlcompile.cli.options import Commands, Exit, Run, add_command, add_emit_opt
 
 if TYPE_CHECKING:
     from dlcompile.cli.job import Job
-    from dlcompile.modes.viewpoints import Vocabularies
 
 
 def register(commands: Commands) -> None:
@@ -38,19 +37,6 @@ def _from_viewpoint(usual: Run, job: Job) -> Exit:
 
 
 def run(job: Job) -> Exit:
-    from dlcompile.cli.methods.viewpoints import report_vocabularies
-    from dlcompile.cli.programs import print_program
-    from dlcompile.modes.viewpoints import viewpoint
+    from dlcompile.cli.methods import viewpoints
 
-    if job.options.emit:
-        best = next(iter(_search(job).sets.ignoring), ())
-        return print_program(job, viewpoint(job.ontology, best), job.options.emit, facts=False)
-    return report_vocabularies(job, job.attempt(lambda: _search(job), None))
-
-
-def _search(job: Job) -> Vocabularies:
-    from dlcompile.modes.viewpoints import maximal_vocabularies
-    from dlcompile.read.text import parse_concept
-
-    sub, sup = (parse_concept(text, job.ontology) for text in (job.options.sub, job.options.super))
-    return maximal_vocabularies(job.reasoner, sub, sup, job.deadline)
+    return viewpoints.run(job)

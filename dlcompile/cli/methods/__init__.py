@@ -1,5 +1,11 @@
 """What carries out a method of `dlcompile.modes` for a `Job`, and writes its result.
 
-A module goes by the name of its command or mode. `justifications`, `segments` and `ignoring` only write: for `explain`,
-for `network`, and for `match` and `viewpoints`. All import freely, since `commands` loads them only when one runs.
+A module goes by the name of its command or mode. These few only write:
+
+    justifications   for `explain` and `check`
+    segments         for `network`
+    ignoring         for `match` and `viewpoints`
+    rules            for `--emit`
+
+They may import heavy things at the top, since `commands` loads them only when one runs.
 """

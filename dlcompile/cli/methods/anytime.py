@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.query import no_rows, print_rules
+from dlcompile.cli.methods.rules import print_rule_set
 from dlcompile.cli.options import Exit
 from dlcompile.cli.output import open_output
-from dlcompile.cli.report import shortener
+from dlcompile.cli.report import no_rows, shortener
 from dlcompile.cli.terminal import printable
+from dlcompile.cli.wording import INCONSISTENT, counted
 from dlcompile.model.answers import Guarantee
 from dlcompile.model.concepts import Concept
 from dlcompile.model.errors import InputError, OutOfTime
@@ -21,7 +22,7 @@ from dlcompile.reason.bounds import TIME_IS_UP
 
 def run(job: Job) -> Exit:
     if job.options.emit:
-        return print_rules(job, anytime.rules(job.reasoner, _query(job), job.options.anytime, job.deadline))
+        return print_rule_set(job, anytime.rules(job.reasoner, _query(job), job.options.anytime, job.deadline))
     if job.options.mode:
         raise InputError("--anytime can be used with --mode only to choose the program that --emit prints")
     with open_output(job.options.output) as stream:
@@ -30,10 +31,9 @@ def run(job: Job) -> Exit:
             stream.writelines(list(_lines(job, step)))
             stream.flush()
         job.stop_clock()
-    if step.result.consistent is False:
-        job.warn([] if job.options.format == "text" else ["The ontology is inconsistent."])
-        return job.status(True, Exit.NO)
-    return job.status(step.result.guarantee is Guarantee.EXACT)
+    if step.result.consistent is False and job.options.format != "text":
+        job.warn([INCONSISTENT])
+    return job.status_of_rows(step.result.guarantee is Guarantee.EXACT, step.result.consistent)
 
 
 def _query(job: Job) -> conjunctive.Query | Concept:
@@ -65,11 +65,12 @@ def _lines(job: Job, step: anytime.Step) -> Iterator[str]:
     elif form == "tsv":
         status = "certain" if result.guarantee.sound else "possible"
         header, *rows = "".join(tables.tsv(result.columns, {status: result.rows})).split("\n")[:-1]
-        yield f"step\t{header}\n" if step.number <= 1 else ""
+        if step.number <= 1:
+            yield f"step\t{header}\n"
         yield from (f"{step.number}\t{row}\n" for row in rows)
     elif result.consistent is False:
-        yield "The ontology is inconsistent.\n"
+        yield f"{INCONSISTENT}\n"
     else:
         yield f"Step {step.number}: {printable(step.query)}\n"
         yield from tables.aligned(result.rows, shortener(job), "  ")
-        yield f"  {len(result.rows):,} row{'s' * (len(result.rows) != 1)}, guarantee {result.guarantee}.\n"
+        yield f"  {counted(len(result.rows), 'row')}, guarantee {result.guarantee}.\n"

@@ -14,8 +14,10 @@ import numpy as np
 from dlcompile.cli.job import Job
 from dlcompile.cli.methods.justifications import Explained, Report, labeller, write
 from dlcompile.cli.methods.meta import NOT_EXACT, asking, dimensions
+from dlcompile.cli.methods.rules import report_program
 from dlcompile.cli.options import Exit
-from dlcompile.model.answers import Answer, Guarantee
+from dlcompile.cli.wording import UNDECIDED, counted
+from dlcompile.model.answers import Answer
 from dlcompile.model.axioms import Axiom, ClassAssertion
 from dlcompile.model.concepts import OneOf, Some
 from dlcompile.model.errors import InputError, OutOfTime
@@ -33,7 +35,7 @@ _LITERAL = re.compile(r'["0-9+-]|(true|false)$')
 
 
 def explain(job: Job) -> Exit:
-    undecided = Report([Explained("", Explanation(None))], ["Undecided."], exact=False), Exit.UNDECIDED
+    undecided = Report([Explained("", Explanation(None))], [UNDECIDED], exact=False), Exit.UNDECIDED
     report, status = job.attempt(lambda: _Explaining(job).run(), undecided)
     write(job, report, labeller(job))
     return status if status is Exit.UNDECIDED else job.status(report.exact, status)
@@ -44,7 +46,8 @@ def print_rules(job: Job) -> Exit:
     from dlcompile.modes.meta.prolog import lattice_program
 
     target, explaining = job.options.emit, _Explaining(job)
-    pool, chosen, (_, _, goal) = explaining.pool, explaining.dimensions, explaining.one_goal()
+    pool, chosen = explaining.pool, explaining.dimensions
+    _, _, goal = explaining.one_goal()
     if target == "clingo" and not chosen:
         program, text = selector_program(pool, goal, job.deadline)
     elif target in ("swi", "xsb") and len(chosen) == 1:
@@ -53,10 +56,7 @@ def print_rules(job: Job) -> Exit:
         raise InputError(
             "explain has two rule sets: --emit clingo without --meta, and --emit swi or xsb with one --meta"
         )
-    exact, because = program.guarantee is Guarantee.EXACT, "".join(f"\n  {reason}" for reason in program.reasons)
-    job.warn([] if exact else [f"the program is not exact (guarantee: {program.guarantee}){because}"])
-    job.write(text)
-    return job.status(exact)
+    return report_program(job, program, text)
 
 
 class _Explaining:
@@ -112,7 +112,8 @@ class _Explaining:
 
     def _explained(self, claim: str, justifier: Justifier, found: Explanation, **fields: object) -> Explained:
         meta = {key: value_of_goal(each, justifier, found) for key, each in self.dimensions.items() if found.holds}
-        self.job.warn([NOT_EXACT] * any(not valuation.exact for valuation in meta.values()))
+        exact = all(valuation.exact for valuation in meta.values())
+        self.job.warn([] if exact else [NOT_EXACT])
         return Explained(claim, found, meta, fields)
 
     def _justified(self, claim: str, goal: Goal, **fields: object) -> Explained:
@@ -127,11 +128,14 @@ class _Explaining:
     def _single(self, item: Explained, no: Sequence[str], **fields: object) -> tuple[Report, Exit]:
         found, exact = item.explanation, self._is_exact(item)
         if not found.holds:
-            closing, status = (["Undecided."], Exit.UNDECIDED) if found.holds is None else (no, Exit.NO)
+            closing, status = ([UNDECIDED], Exit.UNDECIDED) if found.holds is None else (no, Exit.NO)
             return Report([item], closing, exact, fields), status
-        count = _counted(len(found.justifications), "justification", "justifications")
-        rest = ", and there is no other" if found.complete else ", and there may be others" * (self.limit != 1)
-        return Report([item], [f"{'Exact' if exact else 'Not exact'}: {count}{rest}."], exact, fields), Exit.DONE
+        count = counted(len(found.justifications), "justification")
+        if found.complete:
+            count += ", and there is no other"
+        elif self.limit != 1:
+            count += ", and there may be others"
+        return Report([item], [_summary(exact, count)], exact, fields), Exit.DONE
 
     def _inconsistency(self) -> tuple[Report, Exit]:
         item = self._justified(_INCONSISTENCY, INCONSISTENCY)
@@ -153,7 +157,7 @@ class _Explaining:
         answer = question.answer(self.job.reasoner)
         rows = (list(map(str, row)) for row in takewhile(lambda _: self.job.deadline.remaining, answer.certain))
         items = [self._justified(self._shown(row), question.goal(row), row=row) for row in rows]
-        return self._many(answer, items, _counted(len(answer.certain), "answer", "answers"))
+        return self._many(answer, items, counted(len(answer.certain), "answer"))
 
     def _shown(self, row: Sequence[str]) -> str:
         return ", ".join(show(atom, self.name) for atom in instance(self._query, row))
@@ -164,12 +168,16 @@ class _Explaining:
             self._explained(self._fault(f), f.justifier, f.explanation, **{"class": f.iri, "causes": f.causes})
             for f in faults
         ]
-        roots = f", of which {sum(fault.causes == () for fault in faults)} at the root" * bool(faults)
-        return self._many(classes, items, _counted(len(items), "unsatisfiable class", "unsatisfiable classes") + roots)
+        count = counted(len(items), "unsatisfiable class", "unsatisfiable classes")
+        if faults:
+            count += f", of which {sum(fault.causes == () for fault in faults)} at the root"
+        return self._many(classes, items, count)
 
     def _fault(self, fault: Fault) -> str:
-        causes = f" (because of {', '.join(map(self.name, fault.causes))})" if fault.causes else " (root cause)"
-        return f"{self.name(fault.iri)} ⊑ ⊥{'' if fault.causes is None else causes}"
+        claim = f"{self.name(fault.iri)} ⊑ ⊥"
+        if fault.causes:
+            return f"{claim} (because of {', '.join(map(self.name, fault.causes))})"
+        return claim if fault.causes is None else f"{claim} (root cause)"
 
     def _many(self, answer: Answer, items: Sequence[Explained], count: str) -> tuple[Report, Exit]:
         self.job.warn(answer.warnings)
@@ -179,13 +187,14 @@ class _Explaining:
             return replace(report, closing=closing, fields={"consistent": False}), Exit.NO
         unexplained = len(answer.certain) - sum(bool(item.explanation.holds) for item in items)
         exact = answer.exact and not unexplained and all(map(self._is_exact, items))
-        closing = [f"{'Exact' if exact else 'Not exact'}: {count}."]
+        closing = [_summary(exact, count)]
         if not answer.exact:
             closing.append("There may be more." if answer.possible is None else f"{len(answer.possible):,} undecided.")
-        self.job.warn([f"no justification was found for {unexplained:,} of the {count}"] * bool(unexplained))
+        if unexplained:
+            self.job.warn([f"no justification was found for {unexplained:,} of the {count}"])
         fields = {"consistent": answer.consistent, "columns": answer.columns, "possible": answer.possible}
         return Report(items, closing, exact, fields, is_list=True), Exit.DONE
 
 
-def _counted(number: int, one: str, several: str) -> str:
-    return f"{number:,} {one if number == 1 else several}"
+def _summary(exact: bool, count: str) -> str:
+    return f"Exact: {count}." if exact else f"Not exact: {count}."

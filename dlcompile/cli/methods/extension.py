@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.query import no_rows, print_answering
+from dlcompile.cli.methods.rules import print_answering
 from dlcompile.cli.options import Exit
 from dlcompile.cli.output import check_output
 from dlcompile.cli.programs import print_program
-from dlcompile.cli.report import report_approximation
+from dlcompile.cli.report import no_rows, report_approximation
 from dlcompile.model.answers import Approximation, Guarantee
 from dlcompile.model.concepts import Role
 from dlcompile.model.errors import InputError
@@ -64,7 +64,10 @@ def materialize(job: Job) -> Exit:
         return print_program(job, sources.reasoner.ontology, options.emit, keep=list(wanted))
     check_output(options.store, options.files)
     check_output(options.output, [options.store])
-    found = extension.materialize(job.reasoner, options.store, job.deadline)
+    return _report_stored(job, extension.materialize(job.reasoner, options.store, job.deadline))
+
+
+def _report_stored(job: Job, found: extension.Extensions) -> Exit:
     standing, warnings = found.standing, job.warn(found.standing.warnings)
     links = sum(len(rows) for key, rows in found.rows.items() if isinstance(key, Role))
     fields = {"class_extension": sum(map(len, found.rows.values())) - links, "role_extension": links}
@@ -74,11 +77,10 @@ def materialize(job: Job) -> Exit:
         trust = "They are exact." if standing.exact else "Not exact: each is entailed, and there may be more."
         sentence = f"Stored {fields['class_extension']:,} memberships and {links:,} links. {trust}"
     summary = {"consistent": standing.consistent, "exact": standing.exact, **fields}
-    if options.format == "json":
+    if job.options.format == "json":
         job.write(tables.json_object({**summary, "warnings": warnings}))
-    elif options.format == "tsv":
-        values = ("unknown" if value is None else str(value).lower() for value in summary.values())
-        job.write(["\t".join(summary), "\n", "\t".join(values), "\n"])
+    elif job.options.format == "tsv":
+        job.write(tables.tsv_record(summary))
     else:
         job.write([sentence, "\n"])
-    return job.status(True, Exit.NO) if standing.consistent is False else job.status(standing.exact)
+    return job.status_of_rows(standing.exact, standing.consistent)

@@ -1,11 +1,12 @@
 """Write minimal sets of ignored names, for `match` and `viewpoints`."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.cli.terminal import coloured, printable
+from dlcompile.cli.terminal import printable
+from dlcompile.cli.wording import counted, listed
 from dlcompile.model.answers import Table
 from dlcompile.model.concepts import Class, Concept
 from dlcompile.model.notation import show, written_iri
@@ -15,17 +16,10 @@ Shorten = Callable[[str], str]
 _KINDS = ("ignoring", "vacuous", "unproved")
 
 
-def listed(names: NameSet, shorten: Shorten) -> str:
-    """
-    >>> listed(("a", "b", "c"), str.upper)
-    'A, B and C'
-    """
-    *others, last = map(shorten, names)
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def condition(names: NameSet, shorten: Shorten) -> str:
-    return f" if {listed(names, shorten)} {'are' if names[1:] else 'is'} ignored" if names else ""
+    if not names:
+        return ""
+    return f" if {listed(map(shorten, names))} {'is' if len(names) == 1 else 'are'} ignored"
 
 
 def sentences(subject: str, verb: str, found: Ignorable, shorten: Shorten) -> Iterator[str]:
@@ -33,11 +27,12 @@ def sentences(subject: str, verb: str, found: Ignorable, shorten: Shorten) -> It
     yield from (f"{subject}: {verb}{condition(names, shorten)}" for names in found.ignoring)
     yield from (f"{subject}: {verb} vacuously{condition(names, shorten)}" for names in found.vacuous)
     for names in found.unproved:
-        yield f"{subject}: {verb}{condition(names, shorten)} (perhaps vacuously{', or with fewer' * bool(names)})"
+        doubt = "perhaps vacuously, or with fewer" if names else "perhaps vacuously"
+        yield f"{subject}: {verb}{condition(names, shorten)} ({doubt})"
 
 
 def summary(found: Ignorable) -> str:
-    counts = f"{len(found.ignoring):,} minimal set{'s' * (len(found.ignoring) != 1)} and {len(found.vacuous):,} vacuous"
+    counts = f"{counted(len(found.ignoring), 'minimal set')} and {len(found.vacuous):,} vacuous"
     return f"Complete: {counts}." if found.complete else f"Incomplete: {counts} so far."
 
 
@@ -61,27 +56,11 @@ def tsv(results: Mapping[Concept, Ignorable]) -> Iterator[str]:
     return tables.tsv(("class", "names"), {kind: table(kind) for kind in _KINDS})
 
 
-def write(
-    job: Job,
-    *,
-    json: Mapping[str, object],
-    rows: Iterable[str],
-    lines: Iterable[str],
-    closing: str,
-    exact: bool,
-    warnings: Sequence[str],
-) -> None:
-    """Whichever of the three forms was asked for. Text ends with the `closing` line."""
-    told = job.warn(warnings)
-    if job.options.format == "json":
-        job.write(tables.json_object({**json, "warnings": told}))
-    elif job.options.format == "tsv":
-        job.warn([] if exact else [closing])
-        job.write(rows)
-    else:
-        last = coloured(closing, "good" if exact else "warning", job.screen)
-        job.write(f"{line}\n" for line in (*map(printable, lines), last))
+def as_text(lines: Iterable[str]) -> Iterator[str]:
+    return (printable(line) + "\n" for line in lines)
 
 
 def status(job: Job, found: bool, exact: bool) -> Exit:
-    return job.status(exact, Exit.DONE if found else Exit.NO if exact else Exit.UNDECIDED)
+    if found:
+        return job.status(exact)
+    return job.status(True, Exit.NO) if exact else Exit.UNDECIDED

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.cli.terminal import coloured, printable
+from dlcompile.cli.terminal import coloured, mood_of, printable
+from dlcompile.cli.wording import INCONSISTENT
 from dlcompile.model.answers import Table
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.notation import Namer, ShortNames, show
@@ -58,7 +59,7 @@ def write(job: Job, report: Report, name: Namer) -> None:
         job.warn([] if report.exact and any(item.explanation.holds for item in report.items) else report.closing)
         job.write(_as_tsv(report.items, name))
     else:
-        summary = coloured(report.closing[0], "good" if report.exact else "warning", job.screen)
+        summary = coloured(report.closing[0], mood_of(report.exact), job.screen)
         closing = [f"{line}\n" for line in (summary, *map(printable, report.closing[1:]))]
         job.write([*(line for item in report.items for line in _as_text(item, name)), *closing])
 
@@ -68,10 +69,8 @@ def report_inconsistency(job: Job) -> Exit:
     deadline = Deadline(min(job.deadline.remaining, _PATIENCE))
     found = Justifier(Pool(job.ontology, job.assumptions), INCONSISTENCY, deadline).explain().justifications
     reason = [line for each in found if each.minimal for line in _lines(each, labeller(job), "these axioms clash")]
-    verdict = coloured("The ontology is inconsistent.", "error", job.screen)
-    job.write(
-        [f"{verdict}\n", *(reason or ["  `explain --inconsistency` searches longer for the axioms that clash\n"])]
-    )
+    advice = ["  `explain --inconsistency` searches longer for the axioms that clash\n"]
+    job.write([coloured(INCONSISTENT, "error", job.screen), "\n", *(reason or advice)])
     return job.status(True, Exit.NO)
 
 

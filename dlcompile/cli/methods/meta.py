@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from dlcompile.cli import tables
@@ -48,10 +47,8 @@ def dimensions(job: Job, pool: Pool) -> dict[str, Dimension]:
 
 
 def _property(job: Job, name: str, kind: str) -> str | None:
-    names, used = (
-        Names(job.ontology),
-        {iri for statement in job.ontology.statements for iri, _ in statement.annotations},
-    )
+    names = Names(job.ontology)
+    used = {iri for statement in job.ontology.statements for iri, _ in statement.annotations}
     wanted = name or _USUAL_PROPERTIES[kind]
     files_will_do = kind in ("sources", "trust") and not (name and used)
     if files_will_do and not names.matches(wanted, NameKind.ANNOTATION_PROPERTY):
@@ -82,16 +79,26 @@ class Asking(NamedTuple):
 def asking(job: Job) -> Asking:
     options, deadline = job.options, job.deadline
     if options.command == "realize" and options.links:
-        return Asking(lambda r: r.links(deadline), lambda row: Goal.of([PropertyAssertion(Role(row[1]), *row[::2])]))
+        return Asking(
+            answer=lambda reasoner: reasoner.links(deadline),
+            goal=lambda row: Goal.of([PropertyAssertion(Role(row[1]), row[0], row[2])]),
+        )
     if options.command == "realize":
         return Asking(
-            lambda r: r.realize(False, deadline), lambda row: Goal.of([ClassAssertion(Class(row[1]), row[0])])
+            answer=lambda reasoner: reasoner.realize(deadline=deadline),
+            goal=lambda row: Goal.of([ClassAssertion(Class(row[1]), row[0])]),
         )
     if options.expression is not None:
         concept = parse_concept(options.expression, job.ontology)
-        return Asking(lambda r: r.instances(concept, deadline), lambda row: Goal.of([ClassAssertion(concept, row[0])]))
+        return Asking(
+            answer=lambda reasoner: reasoner.instances(concept, deadline),
+            goal=lambda row: Goal.of([ClassAssertion(concept, row[0])]),
+        )
     query = conjunctive.parse_query(options.cq, job.ontology)
-    return Asking(lambda r: conjunctive.answer(r, query, deadline), lambda row: Goal.answer(query, row))
+    return Asking(
+        answer=lambda reasoner: conjunctive.answer(reasoner, query, deadline),
+        goal=lambda row: Goal.answer(query, row),
+    )
 
 
 def answer_with_meta(job: Job) -> Exit:
@@ -101,7 +108,7 @@ def answer_with_meta(job: Job) -> Exit:
     if not values and job.options.format != "json":
         return report_answer(job, answer)
     exact = all(value.exact for meta in values for value in meta.values())
-    job.warn([*answer.warnings, *[NOT_EXACT] * (not exact)])
+    job.warn(answer.warnings if exact else [*answer.warnings, NOT_EXACT])
     texts = [[value.text for value in meta.values()] for meta in values]
     if job.options.format == "json":
         fields = {"consistent": answer.consistent, "exact": answer.exact and exact, "columns": answer.columns}
@@ -109,11 +116,14 @@ def answer_with_meta(job: Job) -> Exit:
         job.write(tables.json_object({**fields, **rows, "warnings": job.warn()}))
     elif job.options.format == "tsv":
         padding = [[None] * len(values[0])] * len(answer.possible or ())
-        parts = {"certain": widened(answer.certain, texts), "possible": widened(answer.possible or (), padding)}
+        parts = {
+            "certain": tables.widened(answer.certain, texts),
+            "possible": tables.widened(answer.possible or (), padding),
+        }
         report_answer(job, answer, tables.tsv([*answer.columns, *values[0]], parts))
     else:
         report_answer(job, answer, headed([*answer.columns, *values[0]], answer.certain, texts, shortener(job)))
-    return job.status(True, Exit.NO) if answer.consistent is False else job.status(answer.exact and exact)
+    return job.status_of_rows(answer.exact and exact, answer.consistent)
 
 
 def _valued(job: Job) -> tuple[Answer, list[Meta]]:
@@ -130,17 +140,12 @@ def _valued(job: Job) -> tuple[Answer, list[Meta]]:
         return [value_of_goal(asked, Justifier(pool, goal, job.deadline)) for goal in goals]
 
     chosen, answer = dimensions(job, pool), question.answer(job.reasoner)
-    return answer, [dict(zip(chosen, row, strict=True)) for row in zip(*map(column, chosen.values()), strict=True)]
+    columns = [column(asked) for asked in chosen.values()]
+    return answer, [dict(zip(chosen, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def as_json(meta: Meta) -> dict[str, object]:
     return {name: valuation.value for name, valuation in meta.items()}
-
-
-def widened(rows: Collection[Row] | Table, more: Sequence[Sequence[str | None]]) -> Table:
-    """The rows in their order, with more cells each."""
-    joined = [(*row, *cells) for row, cells in zip(rows, more, strict=True)]
-    return Table.of(joined, len(joined[0]) if joined else 1, ordered=True)
 
 
 def headed(
@@ -148,4 +153,4 @@ def headed(
 ) -> Iterator[str]:
     """A table for people, with a header. Only the cells of the rows are terms."""
     short = [tuple(cell and shorten(cell) for cell in row) for row in rows]
-    return tables.aligned(Table.of(chain([columns], widened(short, more)), len(columns), ordered=True), str)
+    return tables.with_header(columns, tables.widened(short, more))

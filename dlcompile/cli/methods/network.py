@@ -1,16 +1,19 @@
-"""Carry out `dlcompile network`: list the segments, print their programs, or stream their answers."""
+"""Carry out `network`: list or draw the segments, print their programs, or stream their answers."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dlcompile.cli import tables
+from dlcompile.cli.drawings import dot_label
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.query import print_rules
+from dlcompile.cli.methods.rules import print_rule_set
 from dlcompile.cli.methods.segments import SegmentReport, title
 from dlcompile.cli.options import Exit
+from dlcompile.cli.output import check_output
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.terminal import printable
 from dlcompile.model.errors import InputError, OutOfTime
@@ -18,7 +21,8 @@ from dlcompile.model.ontology import Ontology
 from dlcompile.modes import conjunctive, sparql
 from dlcompile.modes.network import Library, Network, answers, segments
 from dlcompile.modes.network.answering import Query, unanswered
-from dlcompile.modes.network.segmentation import Segment, outsiders, picture
+from dlcompile.modes.network.manifest import read_manifest
+from dlcompile.modes.network.segmentation import Segment, outsiders
 from dlcompile.modes.paraconsistent import Inclusion
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.questions import with_query
@@ -30,7 +34,18 @@ if TYPE_CHECKING:
 _SUFFIXES = {"xsb": "P", "swi": "pl", "clingo": "lp", "nemo": "rls"}
 
 
-def list_segments(job: Job, network: Network) -> Exit:
+def run(job: Job) -> Exit:
+    options = job.options
+    network = read_manifest(options.files[0])
+    job.warn(network.warnings)
+    if options.emit:
+        return _print_programs(job, network)
+    options.output = options.destination
+    check_output(options.output, [*options.files, *map(str, network.files), *filter(None, [options.sparql])])
+    return _list_segments(job, network) if options.segments else _answer(job, network)
+
+
+def _list_segments(job: Job, network: Network) -> Exit:
     found = segments(network)
     _warn_of_outsiders(job, network)
     match job.options.format:
@@ -46,7 +61,21 @@ def list_segments(job: Job, network: Network) -> Exit:
     return Exit.DONE
 
 
-def answer(job: Job, network: Network) -> Exit:
+def picture(network: Network) -> Iterator[str]:
+    """Graphviz input: ontologies joined by their mappings, and a box for each segment, joined to its members."""
+    nodes = {name: f"o{number}" for number, name in enumerate(sorted(network.ontologies))}
+    yield "graph network {\n"
+    for name, node in nodes.items():
+        yield f"  {node} [label={dot_label(name)}{', peripheries=2' if name == network.target else ''}];\n"
+    for first, second in sorted({tuple(sorted(link.between)) for link in network.mappings}):
+        yield f"  {nodes[first]} -- {nodes[second]};\n"
+    for number, segment in enumerate(segments(network), 1):
+        yield f'  s{number} [label="segment {number}", shape=box, style=filled];\n'
+        yield f"  s{number} -- {{{' '.join(nodes[name] for name in segment)}}} [style=dotted];\n"
+    yield "}\n"
+
+
+def _answer(job: Job, network: Network) -> Exit:
     options, listed = job.options, _listed(job, network)
     inclusion = Inclusion(options.inclusion or "internal") if options.mode else None
     with ExitStack() as stack:
@@ -69,7 +98,7 @@ def answer(job: Job, network: Network) -> Exit:
         return SegmentReport(job, vocabulary, listed).write(found)
 
 
-def print_programs(job: Job, network: Network) -> Exit:
+def _print_programs(job: Job, network: Network) -> Exit:
     """A file a segment in the folder of `-o`, or else one program after another."""
     listed, library = _listed(job, network), _library(job, network, None)
     query = _query(job, library.vocabulary())
@@ -92,9 +121,9 @@ def print_programs(job: Job, network: Network) -> Exit:
 def _print_program(job: Job, ontology: Ontology, query: Query) -> Exit:
     reasoner = Reasoner(ontology, job.assumptions)
     if isinstance(query, conjunctive.Query):
-        return print_rules(job, conjunctive.rules(reasoner, query, job.deadline))
+        return print_rule_set(job, conjunctive.rules(reasoner, query, job.deadline))
     if isinstance(query, sparql.Query):
-        return print_rules(job, sparql.rules(reasoner, query, job.deadline))
+        return print_rule_set(job, sparql.rules(reasoner, query, job.deadline))
     extended, wanted = with_query(ontology, query)
     return print_program(job, extended, job.options.emit, keep=[wanted])
 
@@ -110,9 +139,11 @@ def _folder(path: str | None) -> Path | None:
 
 
 def _listed(job: Job, network: Network) -> list[Segment | None]:
-    if not job.options.complete:
-        _warn_of_outsiders(job, network)
-    return [*segments(network), *[None] * job.options.complete]
+    """`None` stands for the whole network."""
+    if job.options.complete:
+        return [*segments(network), None]
+    _warn_of_outsiders(job, network)
+    return list(segments(network))
 
 
 def _warn_of_outsiders(job: Job, network: Network) -> None:

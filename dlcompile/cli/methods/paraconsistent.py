@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others, widened
+from dlcompile.cli.methods.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
-from dlcompile.cli.report import shortener
-from dlcompile.cli.terminal import coloured
-from dlcompile.model.answers import Approximation, Guarantee, Table
+from dlcompile.cli.report import no_rows, shortener, write_result
+from dlcompile.cli.terminal import mood_of
+from dlcompile.model.answers import Approximation, Guarantee
 from dlcompile.model.errors import InputError
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.rules import predicate_of
@@ -26,6 +26,8 @@ from dlcompile.read.names import NameKind, Names
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.questions import Question
 
+_Weights = list[dict[str, Meta]]
+"""For each row, the meta-knowledge of each side that has evidence."""
 _METHOD = "--mode paraconsistent"
 _NOTE = (
     "This is said of the four-valued ontology, with {} inclusion, which is always consistent. A class or property "
@@ -86,40 +88,48 @@ def _question(job: Job) -> Question:
 
 def answer(job: Job) -> Exit:
     refuse_others(job, _METHOD, "cq", *OTHER_WAYS)
-    nothing = Approximation(("value",), Table.of([], 1), Guarantee.SOUND)
-    result, weights = job.attempt(lambda: _answer(job), (nothing, list[dict[str, Meta]]()))
+    result, weights = job.attempt(lambda: _answer(job), (no_rows(["value"]), _Weights()))
     settled = all(value.exact for sides in weights for meta in sides.values() for value in meta.values())
-    warnings, exact = job.warn([*result.warnings, *[NOT_EXACT] * (not settled)]), result.guarantee is Guarantee.EXACT
-    names = [name for sides in weights[:1] for name in next(iter(sides.values()))]
-    columns = [*result.columns, *(f"{name} {side}" for name in names for side in SIDES)]
-    texts = [
-        [sides[side][name].text if side in sides else None for name in names for side in SIDES] for sides in weights
-    ]
-    if job.options.format == "json":
-        meta = {"meta": [{side: as_json(meta) for side, meta in sides.items()} for sides in weights]}
-        fields = {"guarantee": result.guarantee, "columns": result.columns, "rows": result.rows}
-        asked = job.options.meta or job.options.trust
-        job.write(tables.json_object({**fields, **(meta if asked else {}), "warnings": warnings}))
-    elif job.options.format == "tsv":
-        job.warn([] if exact else [_summary(result)])
-        job.write(tables.tsv(columns, {"certain": widened(result.rows, texts) if weights else result.rows}))
-    else:
-        name = shortener(job)
-
-        def shorten(cell: str) -> str:
-            return cell if cell in VALUES else name(cell)
-
-        table = headed(columns, result.rows, texts, shorten) if weights else tables.aligned(result.rows, shorten)
-        job.write(chain(table, [coloured(_summary(result), "good" if exact else "warning", job.screen) + "\n"]))
+    exact = result.guarantee is Guarantee.EXACT
+    fields: dict[str, object] = {"guarantee": result.guarantee, "columns": result.columns, "rows": result.rows}
+    if job.options.meta or job.options.trust:
+        fields["meta"] = [{side: as_json(meta) for side, meta in sides.items()} for sides in weights]
+    write_result(
+        job,
+        warnings=result.warnings if settled else [*result.warnings, NOT_EXACT],
+        json=fields,
+        tsv=_table(job, result, weights),
+        text=_table(job, result, weights),
+        summary=_summary(result),
+        mood=mood_of(exact),
+    )
     return job.status(exact and settled)
 
 
-def _answer(job: Job) -> tuple[Approximation, list[dict[str, Meta]]]:
+def _answer(job: Job) -> tuple[Approximation, _Weights]:
     question, four = _question(job), _translated(job)
     pool = Pool(four.ontology, job.assumptions)
     chosen = dimensions(job, pool)
     result = four.answer(question, job.deadline)
     return result, weigh(four, question, result.rows, pool, chosen, job.deadline) if chosen else []
+
+
+def _table(job: Job, result: Approximation, weights: _Weights) -> Iterator[str]:
+    """As TSV or text. Each dimension of the weights has a column for either side."""
+    names = next(iter(weights[0].values())) if weights else ()
+    places = [(name, side) for name in names for side in SIDES]
+    columns = [*result.columns, *(f"{name} {side}" for name, side in places)]
+    texts = [[sides[side][name].text if side in sides else None for name, side in places] for sides in weights]
+    if job.options.format == "tsv":
+        yield from tables.tsv(columns, {"certain": tables.widened(result.rows, texts) if weights else result.rows})
+    else:
+        shorten = keeping_values(shortener(job))
+        yield from headed(columns, result.rows, texts, shorten) if weights else tables.aligned(result.rows, shorten)
+
+
+def keeping_values(shorten: Callable[[str], str]) -> Callable[[str], str]:
+    """A truth value is a word, and no IRI to shorten."""
+    return lambda cell: cell if cell in VALUES else shorten(cell)
 
 
 def _summary(result: Approximation) -> str:

@@ -1,15 +1,15 @@
-"""Answer `query` in each of its three languages, or print the rules that would."""
+"""Carry out `query` in each of its three languages. Each imports only what it needs."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
-from dlcompile.cli.report import report_answer, report_approximation, unknown_answer
-from dlcompile.model.answers import Answer, Approximation, Guarantee, Table
-from dlcompile.model.rules import Predicate, Program
+from dlcompile.cli.report import no_rows, report_answer, report_approximation, unknown_answer
+from dlcompile.cli.wording import UNDECIDED
+from dlcompile.model.answers import Answer
 
 if TYPE_CHECKING:
     from dlcompile.modes.querying.programs import RuleSet
@@ -39,7 +39,9 @@ def join(job: Job) -> Exit:
         return conjunctive.rules(job.reasoner, conjunctive.parse_query(options.cq, job.ontology), job.deadline)
 
     if options.emit:
-        return print_rules(job, rules())
+        from dlcompile.cli.methods.rules import print_rule_set
+
+        return print_rule_set(job, rules())
     if options.mode:
         engine = options.engine or "clingo"
         return report_approximation(job, job.attempt(lambda: rules().approximate(options.mode, engine), no_rows(())))
@@ -62,10 +64,6 @@ def _answer(job: Job, columns: list[str]) -> Answer:
     return conjunctive.answer(job.reasoner, conjunction, job.deadline)
 
 
-def no_rows(columns: tuple[str, ...]) -> Approximation:
-    return Approximation(columns, Table.of([], len(columns)), Guarantee.SOUND)
-
-
 def _report(job: Job, answer: Answer) -> Exit:
     """A query without columns is a question, and has the exit status of one."""
     status = report_answer(job, answer, _drawing(job, answer))
@@ -77,30 +75,11 @@ def _report(job: Job, answer: Answer) -> Exit:
 def _drawing(job: Job, answer: Answer) -> Iterable[str] | None:
     form, is_decided = job.options.format, len(answer.certain) > 0 or answer.exact
     if form == "text" and not answer.columns and answer.consistent is not False:
-        return ["Undecided.\n" if not is_decided else "Yes.\n" if len(answer.certain) else "No.\n"]
+        verdict = "Yes." if len(answer.certain) else "No."
+        return [verdict if is_decided else UNDECIDED, "\n"]
     if form not in ("csv", "sparql-json"):
         return None
     from dlcompile.modes.sparql.results import csv_results, json_results
 
     # These formats can only say yes or no, so for an open question they say nothing.
     return (csv_results if form == "csv" else json_results)(answer) if answer.columns or is_decided else [""]
-
-
-def print_rules(job: Job, rules: RuleSet) -> Exit:
-    """Over the ontology's exact program if the target has disjunction, and its split one if not, or that of --mode."""
-    from dlcompile.emit.targets import TARGETS
-
-    horn_only = not TARGETS[job.options.emit].disjunctive
-    program = rules.program(getattr(job.options, "mode", None) or ("split" if horn_only else "exact"), horn_only)
-    job.warn(rules.sources.warnings)
-    return print_answering(job, program, rules.answers)
-
-
-def print_answering(job: Job, program: Program, answers: Collection[Predicate]) -> Exit:
-    from dlcompile.emit import emit
-
-    exact, because = program.guarantee is Guarantee.EXACT, "".join(f"\n  {reason}" for reason in program.reasons)
-    job.warn([] if exact else [f"the program is not exact (guarantee: {program.guarantee}){because}"])
-    job.stop_clock()
-    job.write(emit(program, job.options.emit, keep=answers))
-    return job.status(exact)

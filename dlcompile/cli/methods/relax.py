@@ -7,10 +7,11 @@ from collections.abc import Iterator
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.query import print_rules
+from dlcompile.cli.methods.rules import print_rule_set
 from dlcompile.cli.options import Exit
 from dlcompile.cli.report import shortener
 from dlcompile.cli.terminal import printable
+from dlcompile.cli.wording import INCONSISTENT
 from dlcompile.model.answers import Table
 from dlcompile.modes import relax, sparql
 from dlcompile.modes.sparql.writer import Writer
@@ -27,7 +28,7 @@ def run(job: Job) -> Exit:
     skyline = job.attempt(search, relax.Skyline((), False, None, ()))
     warnings = job.warn(skyline.warnings)
     if options.emit and skyline.relaxations:
-        return print_rules(job, relax.rules(job.reasoner, skyline, job.deadline))
+        return print_rule_set(job, relax.rules(job.reasoner, skyline, job.deadline))
     if options.emit or (options.format == "tsv" and not skyline.relaxations):
         job.warn([_summary(skyline)])
     if not options.emit:
@@ -52,11 +53,11 @@ def _json(skyline: relax.Skyline, warnings: list[str]) -> Iterator[str]:
 def _tsv(skyline: relax.Skyline) -> Iterator[str]:
     """One table, with the columns of all the relaxations."""
     columns = list(dict.fromkeys(column for found in skyline.relaxations for column in found.answer.columns))
-    rows = (
-        (str(number), ",".join(found.applied), *map(dict(zip(found.answer.columns, row, strict=True)).get, columns))
-        for number, found in enumerate(skyline.relaxations, 1)
-        for row in found.answer.certain
-    )
+    rows = []
+    for number, found in enumerate(skyline.relaxations, 1):
+        for row in found.answer.certain:
+            cells = dict(zip(found.answer.columns, row, strict=True))
+            rows.append((str(number), ",".join(found.applied), *map(cells.get, columns)))
     return tables.tsv(["relaxation", "applied", *columns], {"certain": Table.of(rows, len(columns) + 2, ordered=True)})
 
 
@@ -65,10 +66,8 @@ def _text(job: Job, skyline: relax.Skyline) -> Iterator[str]:
     for number, found in enumerate(skyline.relaxations, 1):
         if found.steps:
             yield f"Relaxation {number}:\n"
-            yield from (
-                printable(f"  {rule}: {change}") + "\n"
-                for rule, change in zip(found.applied, found.changes, strict=True)
-            )
+            for rule, change in zip(found.applied, found.changes, strict=True):
+                yield printable(f"  {rule}: {change}") + "\n"
             yield from (f"  {printable(line)}\n" for line in Writer(found.query).text(declared=False).split("\n"))
         yield from tables.aligned(found.answer.certain, shorten, "    " if found.steps else "")
     yield _summary(skyline) + "\n"
@@ -76,7 +75,7 @@ def _text(job: Job, skyline: relax.Skyline) -> Iterator[str]:
 
 def _summary(skyline: relax.Skyline) -> str:
     if skyline.consistent is False:
-        return "The ontology is inconsistent."
+        return INCONSISTENT
     count, doubt = len(skyline.relaxations), "" if skyline.exact else " Not exact: there may be more."
     if count and not skyline.relaxations[0].steps:
         return "The query has answers as it stands." + doubt

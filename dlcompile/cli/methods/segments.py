@@ -7,14 +7,16 @@ from itertools import chain
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
+from dlcompile.cli.methods.paraconsistent import keeping_values
 from dlcompile.cli.options import Exit
-from dlcompile.cli.terminal import coloured, printable
+from dlcompile.cli.report import bounds_in_words
+from dlcompile.cli.terminal import coloured, mood_of, printable
+from dlcompile.cli.wording import counted
 from dlcompile.model.answers import Answer, Guarantee, Row, Table
 from dlcompile.model.notation import ShortNames
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.network import SegmentAnswer
 from dlcompile.modes.network.segmentation import Segment
-from dlcompile.modes.paraconsistent.answers import VALUES
 
 
 def title(segment: Segment | None) -> str:
@@ -23,7 +25,7 @@ def title(segment: Segment | None) -> str:
 
 class SegmentReport:
     def __init__(self, job: Job, vocabulary: Ontology, listed: Sequence[Segment | None]) -> None:
-        self._job, self._names = job, ShortNames(vocabulary)
+        self._job, self._shorten = job, keeping_values(ShortNames(vocabulary))
         self._places = {segment: place for place, segment in enumerate(listed)}
         self._seen: list[SegmentAnswer] = []
 
@@ -48,7 +50,8 @@ class SegmentReport:
         unwritten = self._seen if self._job.options.output else []
         in_order = sorted(unwritten, key=lambda found: self._places[found.segment])
         lines = (self._lines(found, place == 0) for place, found in enumerate(in_order))
-        self._job.write(chain(*lines, [self._closing()] * (self._job.options.format == "text")))
+        closing = [self._closing()] if self._job.options.format == "text" else []
+        self._job.write(chain(*lines, closing))
 
     def _warn(self, found: SegmentAnswer) -> None:
         self._job.warn(_warnings(found))
@@ -64,15 +67,11 @@ class SegmentReport:
         return self._text(found)
 
     def _text(self, found: SegmentAnswer) -> Iterator[str]:
-        mood = "good" if found.answer.exact else "warning"
-        yield f"{title(found.segment)}: {coloured(_summary(found), mood, self._job.screen)}\n"
+        yield f"{title(found.segment)}: {coloured(_summary(found), mood_of(found.answer.exact), self._job.screen)}\n"
         yield from tables.aligned(_rows(found), self._shorten, "  ")
         if found.answer.possible:
             yield "  Possible:\n"
             yield from tables.aligned(found.answer.possible, self._shorten, "    ")
-
-    def _shorten(self, cell: str) -> str:
-        return cell if cell in VALUES else self._names(cell)
 
     def _closing(self) -> str:
         segments = [found.answer for found in self._seen if found.segment]
@@ -80,7 +79,7 @@ class SegmentReport:
         answered = sum(answer.consistent is True or bool(answer.certain) for answer in segments)
         total = sum(segment is not None for segment in self._places)
         rest = "" if None in self._places else " The whole network may give more: see --complete."
-        return f"Together: {_count(len(rows))} from {answered} of {total} segments.{rest}\n"
+        return f"Together: {counted(len(rows), 'row')} from {answered} of {total} segments.{rest}\n"
 
 
 def _rows(found: SegmentAnswer) -> Table:
@@ -96,19 +95,14 @@ def _warnings(found: SegmentAnswer) -> list[str]:
 
 
 def _summary(found: SegmentAnswer) -> str:
-    answer, count = found.answer, _count(len(_rows(found)))
+    answer, count = found.answer, counted(len(_rows(found)), "row")
     if found.evidence:
         return f"inconsistent, so four-valued: {count}" + ("" if _is_exact(found) else ", and evidence may be missing")
     if answer.consistent is False:
         return "inconsistent, and left out"
     if answer.exact:
         return f"{count}, exact"
-    rest = "there may be more" if answer.possible is None else f"{len(answer.possible):,} possible"
-    return f"{count} certain, and {rest}" + ("" if answer.consistent else "; consistency is not proved")
-
-
-def _count(rows: int) -> str:
-    return "1 row" if rows == 1 else f"{rows:,} rows"
+    return bounds_in_words(answer) + ("" if answer.consistent else "; consistency is not proved")
 
 
 def _json(found: SegmentAnswer) -> Iterator[str]:
@@ -126,8 +120,9 @@ def _tsv(found: SegmentAnswer, with_header: bool) -> Iterator[str]:
         status: Table.of([(name, *row) for row in rows], width, ordered=True) for status, rows in by_status.items()
     }
     chunks = tables.tsv(("segment", *answer.columns), named)
-    header = next(chunks)
-    return chain([header] * with_header, chunks)
+    if not with_header:
+        next(chunks)
+    return chunks
 
 
 def _by_certainty(answer: Answer) -> dict[str, Iterable[Row]]:
@@ -139,5 +134,6 @@ def _by_value(rows: Table, classical: Answer) -> dict[str, Iterable[Row]]:
     width = len(classical.columns)
     found: dict[str, list[Row]] = {}
     for row in rows:
-        found.setdefault(row[width] or "" if len(row) > width else "supported", []).append(row[:width])
+        value = str(row[width]) if len(row) > width else "supported"
+        found.setdefault(value, []).append(row[:width])
     return {**found}

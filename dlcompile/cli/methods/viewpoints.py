@@ -1,20 +1,21 @@
-"""Run a command from a viewpoint, and write what is special to viewpoints."""
+"""Carry out `--ignore`, which runs a command from a viewpoint, and `viewpoints`, which searches for some."""
 
 from collections.abc import Iterator
 from itertools import chain
 
-from dlcompile.cli.hierarchy import Hierarchy
+from dlcompile.cli.drawings import Hierarchy
 from dlcompile.cli.job import Job
 from dlcompile.cli.methods import ignoring
 from dlcompile.cli.methods.ignoring import Shorten
 from dlcompile.cli.options import Exit, Run
-from dlcompile.cli.report import report_answer, shortener, unknown_answer
-from dlcompile.cli.terminal import printable
+from dlcompile.cli.programs import print_program
+from dlcompile.cli.report import report_answer, shortener, unknown_answer, write_result
+from dlcompile.cli.terminal import mood_of, printable
 from dlcompile.model.errors import OutOfTime
 from dlcompile.model.notation import ShortNames, show
 from dlcompile.model.ontology import Ontology
 from dlcompile.modes.ignoring import Ignorable, resolve, vocabulary
-from dlcompile.modes.viewpoints import Comparison, Vocabularies, blurred, compare, viewpoint
+from dlcompile.modes.viewpoints import Comparison, Vocabularies, blurred, compare, maximal_vocabularies, viewpoint
 from dlcompile.read.names import UnknownName
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.reasoner import Reasoner
@@ -72,26 +73,36 @@ def _differences(found: Comparison, shorten: Shorten) -> Iterator[str]:
         yield "The classes that are left relate as in the full hierarchy.\n"
 
 
-def report_vocabularies(job: Job, found: Vocabularies | None) -> Exit:
+def run(job: Job) -> Exit:
+    if job.options.emit:
+        best = next(iter(_search(job).sets.ignoring), ())
+        return print_program(job, viewpoint(job.ontology, best), job.options.emit, facts=False)
+    return _report_vocabularies(job, job.attempt(lambda: _search(job), None))
+
+
+def _search(job: Job) -> Vocabularies:
+    sub, sup = (parse_concept(text, job.ontology) for text in (job.options.sub, job.options.super))
+    return maximal_vocabularies(job.reasoner, sub, sup, job.deadline)
+
+
+def _report_vocabularies(job: Job, found: Vocabularies | None) -> Exit:
     """`None` if time ran out before the question was read."""
-    sets, shorten, names = found.sets if found else Ignorable(), shortener(job), vocabulary(job.known)
-    lines = []
-    if found:
-        question = show(found.question, shorten)
-        lines += [f"{question}: does not hold, whatever is ignored"] * (
-            sets.complete and not sets.ignoring + sets.vacuous
-        )
-        lines += ignoring.sentences(question, "holds", sets, shorten)
-    ignoring.write(
+    sets, names = found.sets if found else Ignorable(), vocabulary(job.known)
+    vocabularies = [[name for name in names if name not in ignored] for ignored in sets.ignoring]
+    write_result(
         job,
-        json={
-            "vocabularies": [[n for n in names if n not in ignored] for ignored in sets.ignoring],
-            **ignoring.fields(sets),
-        },
-        rows=ignoring.tsv({found.question.sup: sets} if found else {}),
-        lines=lines,
-        closing=ignoring.summary(sets),
-        exact=sets.complete,
         warnings=found.warnings if found else (),
+        json={"vocabularies": vocabularies, **ignoring.fields(sets)},
+        tsv=ignoring.tsv({found.question.sup: sets} if found else {}),
+        text=ignoring.as_text(_sentences(found, shortener(job)) if found else ()),
+        summary=ignoring.summary(sets),
+        mood=mood_of(sets.complete),
     )
     return ignoring.status(job, bool(sets.ignoring), sets.complete)
+
+
+def _sentences(found: Vocabularies, shorten: Shorten) -> Iterator[str]:
+    question, sets = show(found.question, shorten), found.sets
+    if sets.complete and not (sets.ignoring or sets.vacuous):
+        yield f"{question}: does not hold, whatever is ignored"
+    yield from ignoring.sentences(question, "holds", sets, shorten)

@@ -1,6 +1,5 @@
 """A segment is a maximal clique of the mapping graph that holds the target."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 from dlcompile.model.errors import LimitError
@@ -30,22 +29,3 @@ def outsiders(network: Network) -> list[str]:
     """The ontologies that have no mapping to the target, and so are in no segment."""
     inside = {name for link in network.mappings if network.target in link.between for name in link.between}
     return sorted(network.ontologies.keys() - inside - {network.target})
-
-
-def picture(network: Network) -> Iterator[str]:
-    """Graphviz input: ontologies joined by their mappings, and a box for each segment, joined to its members."""
-    nodes = {name: f"o{number}" for number, name in enumerate(sorted(network.ontologies))}
-    yield "graph network {\n"
-    for name, node in nodes.items():
-        yield f"  {node} [label={_quoted(name)}{', peripheries=2' if name == network.target else ''}];\n"
-    for first, second in sorted({tuple(sorted(link.between)) for link in network.mappings}):
-        yield f"  {nodes[first]} -- {nodes[second]};\n"
-    for number, segment in enumerate(segments(network), 1):
-        yield f'  s{number} [label="segment {number}", shape=box, style=filled];\n'
-        yield f"  s{number} -- {{{' '.join(nodes[name] for name in segment)}}} [style=dotted];\n"
-    yield "}\n"
-
-
-def _quoted(text: str) -> str:
-    escapes = {"\\": r"\\", '"': r"\"", "&": "&amp;"}
-    return '"' + "".join(escapes.get(c, c if c.isprintable() else " ") for c in text) + '"'

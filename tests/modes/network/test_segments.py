@@ -6,10 +6,10 @@ from pathlib import Path
 import clingo
 import pytest
 
+from dlcompile.cli.methods.network import picture
 from dlcompile.model.errors import LimitError
 from dlcompile.modes.network import Network, segments
 from dlcompile.modes.network.manifest import Link, Member
-from dlcompile.modes.network.segmentation import picture
 
 
 def graph(edges):

@@ -1,4 +1,4 @@
-"""Draw the class hierarchy, from the rows of a direct classification."""
+"""Draw the class hierarchy, as an indented tree or for Graphviz."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -9,10 +9,16 @@ from dlcompile.model.terms import OWL
 
 _THING, _NOTHING = OWL + "Thing", OWL + "Nothing"
 _DEEPEST_INDENT = 40
+_DOT_ESCAPES = {"\\": r"\\", '"': r"\"", "&": "&amp;"}
+
+
+def dot_label(text: str) -> str:
+    """A string in which Graphviz finds nothing but text."""
+    return '"' + "".join(_DOT_ESCAPES.get(c, c) if c.isprintable() else " " for c in text) + '"'
 
 
 class Hierarchy:
-    """A node is a set of equivalent classes, and goes by the first of them."""
+    """Of a direct classification. A node is a set of equivalent classes, and goes by the first of them."""
 
     def __init__(self, answer: Answer, classes: Iterable[str], shorten: Callable[[str], str]) -> None:
         pairs = _pairs(answer.certain)
@@ -56,8 +62,7 @@ class Hierarchy:
         number = {node: index for index, node in enumerate(sorted(self._titles))}
         yield "digraph classes {\n  rankdir=RL;\n  node [shape=box];\n"
         for node, index in number.items():
-            label = self._titles[node].replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-            yield f'  n{index} [label="{label}"{fill.get(node, "")}];\n'
+            yield f"  n{index} [label={dot_label(self._titles[node])}{fill.get(node, '')}];\n"
         for edges, style in (self._edges, ""), (self._doubtful, " [style=dashed]"):
             yield from (f"  n{number[sub]} -> n{number[parent]}{style};\n" for sub, parent in sorted(edges))
         yield "}\n"
