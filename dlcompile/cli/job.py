@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _Result = TypeVar("_Result")
 _LONGEST_ALARM = 10**8
+_INPUT_OPTIONS = ("axioms", "sparql", "rules", "trust", "store")
 
 
 class Job:
@@ -40,7 +41,8 @@ class Job:
         self._armed = False
 
     def __enter__(self) -> Job:
-        check_output(self.options.output, getattr(self.options, "files", ()))
+        named = filter(None, (getattr(self.options, option, None) for option in _INPUT_OPTIONS))
+        check_output(self.options.output, [*getattr(self.options, "files", ()), *named])
         if self.options.timeout is not None and threading.current_thread() is threading.main_thread():
             grace = 1 + self.options.timeout / 20
             self._armed, self._old_handler = True, signal.signal(signal.SIGALRM, self._ring)
@@ -72,7 +74,8 @@ class Job:
         )
 
     def adopt(self, loaded: Ontology) -> Ontology:
-        """Count an ontology as read."""
+        """Count an ontology as read. Only now is it known which files it imports."""
+        check_output(self.options.output, (document.file for document in loaded.documents))
         self._loaded.append(loaded)
         return loaded
 
@@ -142,6 +145,10 @@ class Job:
         if self.options.strict and (not exact or any(loaded.set_aside for loaded in self._loaded)):
             return Exit.UNDECIDED
         return answer
+
+    def status_of_proof(self, exact: bool, answer: Exit = Exit.DONE) -> Exit:
+        """A proof can be exact without the axioms that the compiler set aside, but `--strict` still objects to them."""
+        return self.status(exact and not (self.options.strict and self.reasoner.set_aside), answer)
 
     def status_of_rows(self, exact: bool, consistent: bool | None) -> Exit:
         """For a result that is no verdict. That the ontology is inconsistent is an exact no."""

@@ -122,4 +122,4 @@ def report_verdict(job: Job, verdict: Verdict, question: str, yes: str, no: str)
         job.write([coloured(sentence, mood_of(bool(verdict.holds), verdict.consistent), job.screen), "\n"])
     if verdict.holds is False or verdict.consistent is False:
         return job.status(True, Exit.NO)
-    return job.status(True) if verdict.holds else Exit.UNDECIDED
+    return job.status_of_proof(True) if verdict.holds else Exit.UNDECIDED

@@ -154,3 +154,21 @@ def test_help_has_an_example(dlcompile, command):
 
 def test_completion(dlcompile):
     assert "--iri-view" in dlcompile("completion bash").out
+
+
+@pytest.mark.parametrize("words", ["entails zoo.dl --axioms kept.dl", "query zoo.dl --sparql kept.dl", "check top.dl"])
+def test_no_kind_of_input_is_written_over(dlcompile, words):
+    Path("top.dl").write_text("import <kept.dl>")
+    Path("kept.dl").write_text("Cat(tom)")
+    done = dlcompile(words, "-o", "kept.dl")
+    assert (done.status, Path("kept.dl").read_text()) == (2, "Cat(tom)") and "one of the input files" in done.err
+
+
+@pytest.mark.parametrize(
+    "words", ["entails --axiom Pet(tom)", "explain --axiom Pet(tom)", "match --offer Cat --request Pet --ignore Pet"]
+)
+def test_strict_objects_to_what_the_compiler_sets_aside(dlcompile, words):
+    Path("few.dl").write_text("Cat ⊑ {tom, rex}", encoding="utf-8")
+    assert dlcompile(words, "zoo.dl", "few.dl", "--strict").status == 0
+    assert dlcompile(words, "zoo.dl", "few.dl", "--weaken", "nominals").status == 0
+    assert dlcompile(words, "zoo.dl", "few.dl", "--weaken", "nominals", "--strict").status == 3

@@ -38,7 +38,7 @@ def explain(job: Job) -> Exit:
     undecided = Report([Explained("", Explanation(None))], [UNDECIDED], exact=False), Exit.UNDECIDED
     report, status = job.attempt(lambda: _Explaining(job).run(), undecided)
     write(job, report, labeller(job))
-    return status if status is Exit.UNDECIDED else job.status(report.exact, status)
+    return status if status is Exit.UNDECIDED else job.status_of_proof(report.exact, status)
 
 
 def print_rules(job: Job) -> Exit:

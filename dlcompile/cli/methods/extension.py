@@ -29,7 +29,6 @@ def query(job: Job) -> Exit:
             raise InputError(
                 "give --unique-names, --weaken, --import and --allow-network to materialize, not to --store"
             )
-        check_output(options.output, [options.store])
     if options.emit:
         concept = parse_concept(options.expression, job.ontology)
         return print_answering(job, extension.program(job.reasoner, concept, job.deadline), [ANSWER])
@@ -63,7 +62,6 @@ def materialize(job: Job) -> Exit:
         wanted = predicates(sources, all_keys(job.ontology)).values()
         return print_program(job, sources.reasoner.ontology, options.emit, keep=list(wanted))
     check_output(options.store, options.files)
-    check_output(options.output, [options.store])
     return _report_stored(job, extension.materialize(job.reasoner, options.store, job.deadline))
 
 

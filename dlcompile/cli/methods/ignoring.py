@@ -62,5 +62,5 @@ def as_text(lines: Iterable[str]) -> Iterator[str]:
 
 def status(job: Job, found: bool, exact: bool) -> Exit:
     if found:
-        return job.status(exact)
+        return job.status_of_proof(exact)
     return job.status(True, Exit.NO) if exact else Exit.UNDECIDED
