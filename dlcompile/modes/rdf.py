@@ -16,28 +16,30 @@ from dlcompile.model.terms import RDF
 if TYPE_CHECKING:
     import rdflib
 
-_PREFIX = re.compile(r"([A-Za-z][A-Za-z0-9_-]*)?")
-_LOCAL = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_-]*")
+PLAIN_PREFIX = re.compile(r"([A-Za-z][A-Za-z0-9_-]*)?")
+PLAIN_LOCAL_NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_-]*")
+"""These need no escape in Turtle or SPARQL."""
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 
 
 def turtle(facts: Table, prefixes: Mapping[str, str]) -> Iterator[str]:
     """Rows of an individual and its class, or of a subject, a property and an object, a triple a line."""
     rows, cells = facts.in_order
-    by_namespace = {iri: prefix for prefix, iri in sorted(prefixes.items(), reverse=True) if _PREFIX.fullmatch(prefix)}
+    plain = sorted(filter(PLAIN_PREFIX.fullmatch, prefixes), reverse=True)
+    by_namespace = {prefixes[prefix]: prefix for prefix in plain}
     used: dict[str, str] = {}
 
     def spelled(iri: str) -> str:
         cut = max(map(iri.rfind, "#/:")) + 1
-        if (prefix := by_namespace.get(iri[:cut])) is None or not _LOCAL.fullmatch(iri, cut):
+        if (prefix := by_namespace.get(iri[:cut])) is None or not PLAIN_LOCAL_NAME.fullmatch(iri, cut):
             return _reference(iri)
         used[prefix] = iri[:cut]
         return f"{prefix}:{iri[cut:]}"
 
     names = np.array([cell and spelled(cell) for cell in cells], object)
-    yield "".join(f"@prefix {prefix}: {_reference(iri)} .\n" for prefix, iri in sorted(used.items())) + "\n" * bool(
-        used
-    )
+    yield from (f"@prefix {prefix}: {_reference(iri)} .\n" for prefix, iri in sorted(used.items()))
+    if used:
+        yield "\n"
     yield from format_rows(rows, names, "", " a " if _are_memberships(facts) else " ", " .\n")
 
 

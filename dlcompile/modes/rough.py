@@ -1,10 +1,12 @@
-"""Questions about a rough concept: who is definitely in it, possibly, or definitely not; and whether trials fit it."""
+"""Questions about a rough concept: who is definitely in it, possibly, or definitely not; and whether trials fit it.
+
+After chapter 6 of Hitzler and others, "Report on realizing practical approximate and distributed reasoning for
+ontologies".
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-
-import numpy as np
 
 from dlcompile.model.answers import Answer, Table
 from dlcompile.model.axioms import SubClassOf
@@ -12,6 +14,7 @@ from dlcompile.model.concepts import INDISCERNIBLE, All, And, Class, Concept, No
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.facts import Ids
 from dlcompile.model.rules import Predicate, predicate_of
+from dlcompile.reason.questions import Retrieval
 from dlcompile.reason.reasoner import Reasoner
 
 COLUMNS = ("individual", "group")
@@ -48,11 +51,10 @@ def group_members(reasoner: Reasoner, groups: Groups, deadline: Deadline = NEVER
     """Each individual with the names of the groups that it is entailed to be in."""
     extended, wanted = with_groups(reasoner, groups)
     found = extended.bounds(wanted, deadline)
-    names = extended.ontology.facts.terms.names
+    retrieval = Retrieval(extended.ontology, wanted, COLUMNS)
 
-    def table(columns: Sequence[Ids]) -> Table:
-        rows = [np.insert(column, 1, len(names) + place, axis=1) for place, column in enumerate(columns)]
-        return Table(np.concatenate(rows), [*names, *groups])
+    def table(members: Sequence[Ids]) -> Table:
+        return retrieval.table({Predicate(group, 1): rows for group, rows in zip(groups, members, strict=True)})
 
     bounds = [found.bounds[predicate] for predicate in wanted]
     gaps = [bound.possible for bound in bounds if bound.possible is not None]

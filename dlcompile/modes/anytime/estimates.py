@@ -19,7 +19,7 @@ from dlcompile.modes.conjunctive.syntax import QueryAtom
 from dlcompile.translate.data import Data
 from dlcompile.translate.desugar import desugar
 
-_MOST_UNFOLDED = 200
+_MOST_UNFOLDED, _DEEPEST_UNFOLDED = 200, 10
 
 
 class Costs:
@@ -38,16 +38,18 @@ class Costs:
 
         def unfolded(part: Concept, inside: tuple[Concept, ...]) -> Concept:
             nonlocal left
-            if part in self._definitions and part not in inside and len(inside) < 10 and (left := left - 1) > 0:
-                return unfolded(self._definitions[part], (*inside, part))
+            if part in self._definitions and part not in inside and len(inside) < _DEEPEST_UNFOLDED:
+                left -= 1
+                if left > 0:
+                    return unfolded(self._definitions[part], (*inside, part))
             return c.map_parts(part, lambda inner: unfolded(inner, inside))
 
-        return tableau_size(negation_normal_form(unfolded(concept, ())))
+        return _tableau_size(negation_normal_form(unfolded(concept, ())))
 
 
-def tableau_size(normal: Concept) -> int:
+def _tableau_size(normal: Concept) -> int:
     """
-    >>> tableau_size(c.Some(Role("r"), c.And((Class("A"), c.Not(Class("B"))))))
+    >>> _tableau_size(c.Some(Role("r"), c.And((Class("A"), c.Not(Class("B"))))))
     5
     """
     witnesses = sum(isinstance(part, c.Some | c.AtLeast) for part in c.walk(normal))

@@ -36,6 +36,10 @@ class _Node:
     def atoms(self) -> Addition:
         return [*filter(None, [self.arc]), *self.labels]
 
+    @property
+    def expansion(self) -> Addition:
+        return [atom for child in self.children for atom in child.atoms]
+
     def levels(self) -> Iterator[list[_Node]]:
         level = [self]
         while level:
@@ -49,9 +53,8 @@ class _Node:
 
     def concept(self) -> Concept:
         """Roughly what the subtree asks for, as seen from its parent."""
-        inner = c.conjunction(
-            [*(label.concept for label in self.labels), *(child.concept() for child in self.children)]
-        )
+        own = [label.concept for label in self.labels]
+        inner = c.conjunction([*own, *(child.concept() for child in self.children)])
         return c.Some(self.arc.role, inner) if isinstance(self.arc, PropertyAssertion) else inner
 
 
@@ -70,7 +73,7 @@ def _additions(root: _Node, strategy: str, reasoner: Reasoner) -> Iterator[Addit
     levels = list(root.levels())
     match strategy:
         case "node":
-            first, *rest = ([a for child in node.children for a in child.atoms] for level in levels for node in level)
+            first, *rest = (node.expansion for level in levels for node in level)
             yield from (root.atoms + first, *rest)
         case "breadth":
             yield from (node.atoms for level in levels for node in level)
@@ -89,9 +92,9 @@ def _additions(root: _Node, strategy: str, reasoner: Reasoner) -> Iterator[Addit
 def _by_level(levels: list[list[_Node]], estimate: Callable[[_Node], int]) -> Iterator[Addition]:
     """One conjunct at a time. A level has the classes of its nodes and the arcs that leave them."""
     for level in levels:
-        conjuncts = [
-            part for node in level for part in (*(_Node(None, [label]) for label in node.labels), *node.children)
-        ]
+        conjuncts: list[_Node] = []
+        for node in level:
+            conjuncts += [_Node(None, [label]) for label in node.labels] + node.children
         yield from (part.atoms[:1] for part in sorted(conjuncts, key=estimate))
 
 

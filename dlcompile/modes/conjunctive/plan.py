@@ -19,7 +19,7 @@ from dlcompile.modes.querying.programs import RuleSet
 from dlcompile.modes.querying.solutions import Solutions, distinct, join_all, union
 from dlcompile.modes.querying.sources import Sources, variables_of
 
-NOT_ROLLED = "a variable outside the head is on a cycle or a fork, or has a value in the head, and cannot be rolled up"
+_NOT_ROLLED = "a variable outside the head is on a cycle or a fork, or has a value in the head, and cannot be rolled up"
 _MOST_POSSIBLE = 1_000_000
 
 
@@ -65,13 +65,13 @@ class Plan:
             both = union([certain, replace(upper, sure=np.zeros(len(upper), np.bool_))])
             certain = replace(distinct(both, self.sources.cells), bounded=upper.bounded)
         if not certain.bounded or not certain.sure.all():
-            self.sources.warnings.append(NOT_ROLLED)
+            self.sources.warnings.append(_NOT_ROLLED)
         return certain
 
     def body(self, rules: RuleSet) -> list[Atom]:
         """The lower join, as the body of a rule in that set."""
         if self.upper is not None:
-            rules.gaps.append(f"{NOT_ROLLED}; it ranges over named things")
+            rules.gaps.append(f"{_NOT_ROLLED}; it ranges over named things")
         if self.lower.inhabited:
             rules.gaps.append("a part of the query that is not linked to its head is matched by named things only")
         members = (self.sources.member(concept, f"?some {n}") for n, concept in enumerate(self.lower.inhabited))

@@ -26,7 +26,7 @@ from dlcompile.read.text.grammar import parse_tree
 from dlcompile.read.text.tree import Node, SourceText
 
 QueryAtom = ClassAssertion | PropertyAssertion | SameIndividuals
-MOST_ATOMS = 100
+_MOST_ATOMS = 100
 _HEAD = re.compile(r"\s*(\w+)\s*(?:\(([^()]*)\))?\s*(?:<-|:-|←)")
 _VARIABLE = re.compile(r"[A-Z_]\w*|[a-z][0-9]*")
 
@@ -102,8 +102,8 @@ class _Reader(DLReader):
         if len(lines) != 1 or [part.kind for part in lines[0].children] != ["atoms"]:
             raise InputError("the body of a query is a list of atoms, as in Q(X) <- hasChild(X, Y), Female(Y)")
         nodes = lines[0].children[0].children
-        if len(nodes) > MOST_ATOMS:
-            raise LimitError(f"the query is past the limit of {MOST_ATOMS} atoms")
+        if len(nodes) > _MOST_ATOMS:
+            raise LimitError(f"the query is past the limit of {_MOST_ATOMS} atoms")
         self.add(SafeRule(tuple(atom for node in nodes for atom in self._atoms(node, True)), ()), lines[0])
         known = [*self._names.ontology.entities, *map(Datatype, self._names.of_kind(NameKind.DATATYPE))]
         for statement in self.finish().statements(known):

@@ -1,5 +1,9 @@
 """Measure the approximate modes against the exact answer.
 
+It is the experiment of chapter 3 in Hitzler and others, "Report on realizing practical approximate and distributed
+reasoning for ontologies". Start at `experiment.evaluate`. `population` makes data for a schema that has none, and
+`plot` draws the result.
+
 >>> from dlcompile.read import load_text
 >>> result = evaluate(load_text("Pet ⊑ Cat ⊔ Dog; Pet(rex)", "pets.dl"))
 >>> {trial.mode: round(trial.total.precision, 2) for trial in result.trials}

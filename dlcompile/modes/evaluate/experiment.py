@@ -21,7 +21,7 @@ from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
 
-MODES = ("exact", "lower", "split", "one", "extension")
+_MODES = ("exact", "lower", "split", "one", "extension")
 _WARM_UP = "A ⊑ B ⊔ C; B ⊑ ∀r.D; C ⊑ ∀r.D; A(a); r(a, b)"
 _NOT_EXACT = (
     "the exact run left rows undecided, so the figures are against its certain rows:"
@@ -77,9 +77,9 @@ class Evaluation:
     @property
     def exact(self) -> bool:
         """Whether the figures are final: the reference is the whole answer, and no mode was cut short."""
-        return (
-            bool(self.trials) and self.trials[0].guarantee is Guarantee.EXACT and all(t.finished for t in self.trials)
-        )
+        if not self.trials:
+            return False
+        return self.trials[0].guarantee is Guarantee.EXACT and all(trial.finished for trial in self.trials)
 
 
 def evaluate(
@@ -93,13 +93,15 @@ def evaluate(
     bench = _Bench(ontology, assumptions)
     bench.warm_up(deadline)
     runs: list[_Run] = []
-    for place, mode in enumerate(MODES):
-        deadline_of_mode = deadline.share(0.5 if mode == "exact" else 1 / (len(MODES) - place))
+    for place, mode in enumerate(_MODES):
+        deadline_of_mode = deadline.share(0.5 if mode == "exact" else 1 / (len(_MODES) - place))
         runs.append(bench.run(mode, queries, deadline_of_mode))
         if runs[0].consistent is False:
             return Evaluation((), False, runs[0].warnings)
     reference = runs[0]
-    warnings = [*reference.warnings, *[_NOT_EXACT] * (reference.guarantee is not Guarantee.EXACT)]
+    warnings = list(reference.warnings)
+    if reference.guarantee is not Guarantee.EXACT:
+        warnings.append(_NOT_EXACT)
     warnings += (f"the time limit cut the mode {run.mode} short" for run in runs[1:] if not run.finished)
     return Evaluation(tuple(_trial(run, reference) for run in runs), reference.consistent, tuple(warnings))
 

@@ -26,11 +26,11 @@ from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, LimitError
 from dlcompile.model.graphs import reachable
 from dlcompile.model.ontology import Ontology
-from dlcompile.model.rules import predicate_of
+from dlcompile.modes.emptiness import are_empty
 from dlcompile.reason.reasoner import Reasoner
 from dlcompile.translate.assumptions import NO_ASSUMPTIONS, Assumptions
 
-MAX_INDIVIDUALS = 1_000_000
+_MOST_INDIVIDUALS = 1_000_000
 NAMESPACE = "http://example.org/random#"
 _MOST_PATTERNS = 300
 
@@ -62,8 +62,8 @@ def populate(
 
     An inconsistent ontology is returned as it is. What is undecided at the deadline is taken to fit.
     """
-    if individuals > MAX_INDIVIDUALS:
-        raise LimitError(f"{individuals:,} individuals are past the limit on populating, {MAX_INDIVIDUALS:,}")
+    if individuals > _MOST_INDIVIDUALS:
+        raise LimitError(f"{individuals:,} individuals are past the limit on populating, {_MOST_INDIVIDUALS:,}")
     reasoner, chance = Reasoner(ontology, assumptions), random.Random(seed)
     if not individuals or reasoner.check(deadline).holds is False:
         return ontology
@@ -120,10 +120,8 @@ def _links(ontology: Ontology) -> list[tuple[Role, Class]]:
 
 
 def _satisfiable(reasoner: Reasoner, patterns: Sequence[_Pattern], deadline: Deadline) -> list[_Pattern]:
-    probes = [Class(f"{NAMESPACE}Pattern{place}") for place in range(len(patterns))]
-    probing = reasoner.plus(SubClassOf(probe, pattern.concept) for probe, pattern in zip(probes, patterns, strict=True))
-    taxonomy, _ = probing.taxonomy(list(map(predicate_of, probes)), deadline, only_emptiness=True)
-    return [pattern for pattern, empty in zip(patterns, taxonomy.empty, strict=True) if not empty]
+    outcomes, _ = are_empty(reasoner, [pattern.concept for pattern in patterns], deadline)
+    return [pattern for pattern, empty in zip(patterns, outcomes, strict=True) if not empty]
 
 
 def _with_those_that_fit(reasoner: Reasoner, groups: Sequence[list[Axiom]], deadline: Deadline) -> Reasoner:

@@ -39,8 +39,8 @@ class Match:
 
     def decide(self, reasoner: Reasoner, deadline: Deadline) -> Verdict:
         answer = conjunctive.answer(reasoner, conjunctive.Query((), self.axioms), deadline)
-        holds = True if len(answer.certain) or answer.consistent is False else False if answer.exact else None
-        return Verdict(holds, answer.consistent, answer.warnings)
+        proved = len(answer.certain) > 0 or answer.consistent is False
+        return Verdict(proved if proved or answer.exact else None, answer.consistent, answer.warnings)
 
 
 Test = Denial | Match

@@ -53,7 +53,7 @@ _ALWAYS = (Rule((), (predicate_of(BOTTOM)(X),)), Rule((), (DIFFERENT(X, X),)))
 _MOST_GROUPS = 500
 
 
-def tag_term(tag: int) -> str:
+def _tag_term(tag: int) -> str:
     return literal(str(tag), XSD + "integer")
 
 
@@ -117,7 +117,7 @@ class _Guarding:
         reduction, number = self._reduced(part, Shape()), len(self._forms)
         self._forms.append((group[0], reduction))
         self.reasons += reduction.form.lost
-        guard = tuple(USE(tag_term(tag)) for tag in sorted({self.tags[p] for p in group if p < len(self.tags)}))
+        guard = tuple(USE(_tag_term(tag)) for tag in sorted({self.tags[p] for p in group if p < len(self.tags)}))
         asserted = [Rule((p(*row),), ()) for p, rows in reduction.form.assertions.items() for row in rows]
         for rule in [*reduction.rules, *asserted]:
             if any(atom.predicate.kind is Kind.TEST and atom.predicate != UNEQUAL for atom in rule.body):
@@ -131,7 +131,7 @@ class _Guarding:
         for block in self.blocks:
             assert block.lines is not None
             own, places = np.unique(tags[block.lines], return_inverse=True)
-            column = terms.numbers(map(tag_term, own.tolist()))[places]
+            column = terms.numbers(map(_tag_term, own.tolist()))[places]
             stated.setdefault(predicate_of(block.predicate), []).append(np.c_[respelled(block, terms), column])
         for number, (predicate, tables) in enumerate(stated.items()):
             table = Predicate(f"stated_{local_name(predicate.name)}\0{number}", predicate.arity + 1)
@@ -150,7 +150,9 @@ class _Guarding:
         terms, data = self.terms, self.data
         constants = [term for _, reduction in self._forms for term in constants_of(reduction.form, reduction.rules)]
         elements = terms.numbers([SOMEONE, *(term for term in constants if not is_literal(term))])
-        self.facts[THING] = np.union1d(data.individuals, elements[bool(len(data.individuals)) :]).reshape(-1, 1)
+        if len(data.individuals):
+            elements = elements[1:]  # `SOMEONE` only keeps the domain from being empty.
+        self.facts[THING] = np.union1d(data.individuals, elements).reshape(-1, 1)
         self.facts[NAMED] = data.named.reshape(-1, 1)
         columns = [rows[:, 1] for predicate, rows in data.tables.items() if predicate.kind is Kind.DATA_PROPERTY]
         values = np.unique(np.concatenate([terms.numbers(filter(is_literal, constants)), *columns])).tolist()
@@ -160,9 +162,8 @@ class _Guarding:
 
     def _add_equality(self) -> None:
         if any(atom.predicate == SAME for rule in self.rules for atom in rule.head):
-            apart = list(
-                dict.fromkeys(_own(p, n) for n, (_, found) in enumerate(self._forms) for p in found.form.apart)
-            )
+            own = (_own(p, number) for number, (_, found) in enumerate(self._forms) for p in found.form.apart)
+            apart = list(dict.fromkeys(own))
             copied = needing_congruence(self.rules, self.data.tables, apart)
             self.rules += equivalence_rules(apart)
             self.rules += [rule for predicate in copied for rule in congruence_rules(predicate, values_too=False)]

@@ -26,4 +26,6 @@ def hints(reasoner: Reasoner, axioms: Sequence[Axiom], deadline: Deadline = NEVE
         return [] if compatible is None else ["It contradicts the ontology."]
     counts = any(isinstance(c, AtLeast) and c.count > 1 for axiom in axioms for c in concepts_in(axiom))
     distinguishes = counts or any(isinstance(axiom, ax.DifferentIndividuals) for axiom in axioms)
-    return [_OPEN_WORLD, *[_SHARED_NAMES] * (distinguishes and not reasoner.assumptions.unique_names)]
+    if distinguishes and not reasoner.assumptions.unique_names:
+        return [_OPEN_WORLD, _SHARED_NAMES]
+    return [_OPEN_WORLD]

@@ -73,8 +73,8 @@ class Justifier:
     def explain(self, limit: int | None = 1) -> Explanation:
         """So many justifications, or without a limit all. When time is up, those that have been found."""
         found = tuple(islice(self.justifications(), limit))
-        holds = True if found else False if self.complete else None
-        late = [TIME_IS_UP] * (not self.deadline.remaining)
+        holds = bool(found) if found or self.complete else None
+        late = [] if self.deadline.remaining else [TIME_IS_UP]
         return Explanation(holds, found, self.complete, tuple(dict.fromkeys([*self._warnings, *late])))
 
     def justifications(self) -> Iterator[Justification]:

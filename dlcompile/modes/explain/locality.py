@@ -122,10 +122,12 @@ class _Reading:
     def _extent(self, concept: Concept) -> bool | None:
         match concept:
             case Class(iri):
-                return True if iri == TOP.iri else False if iri == BOTTOM.iri else self._named(concept)
+                return iri == TOP.iri if iri in (TOP.iri, BOTTOM.iri) else self._named(concept)
             case And(operands) | Or(operands):
                 extents, decisive = list(map(self._extent, operands)), isinstance(concept, Or)
-                return decisive if decisive in extents else None if None in extents else not decisive
+                if decisive in extents:
+                    return decisive
+                return None if None in extents else not decisive
             case Some(role, filler):
                 return self._at_least(1, role, filler)
             case All(role, filler):

@@ -47,13 +47,10 @@ class Pool:
         statements = tuple(map(self.ontology.statements.__getitem__, numbers[: cuts[0]].tolist()))
         blocks = []
         for place in np.flatnonzero(np.diff(cuts)).tolist():
-            block, rows = (
-                self.ontology.facts.blocks[place],
-                numbers[cuts[place] : cuts[place + 1]] - self._starts[place],
-            )
-            blocks.append(
-                replace(block, rows=block.rows[rows], lines=None if block.lines is None else block.lines[rows])
-            )
+            block = self.ontology.facts.blocks[place]
+            rows = numbers[cuts[place] : cuts[place + 1]] - self._starts[place]
+            lines = None if block.lines is None else block.lines[rows]
+            blocks.append(replace(block, rows=block.rows[rows], lines=lines))
         return Ontology(statements, Facts(self.ontology.facts.terms, tuple(blocks)))
 
     def statements(self, numbers: Ids) -> list[Statement]:
@@ -163,9 +160,9 @@ def _unordered(axiom: Axiom) -> object:
 
 
 def _fact_of(predicate: Class | Role) -> Axiom:
-    return (
-        ClassAssertion(predicate, "_:x") if isinstance(predicate, Class) else PropertyAssertion(predicate, "_:x", "_:y")
-    )
+    if isinstance(predicate, Class):
+        return ClassAssertion(predicate, "_:x")
+    return PropertyAssertion(predicate, "_:x", "_:y")
 
 
 def _pattern(axiom: Axiom) -> Axiom:

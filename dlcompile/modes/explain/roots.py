@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def diagnose(pool: Pool, limit: int | None = 1, deadline: Deadline = NEVER) -> t
     faults = [Fault(iri, justifier, firsts[iri], causes[iri]) for iri, justifier in justifiers.items()]
     faults.sort(key=lambda fault: (fault.causes is None, len(fault.causes or ())))
     if limit != 1:
-        faults = [Fault(f.iri, f.justifier, _further(f, limit), f.causes) for f in faults]
+        faults = [replace(fault, explanation=_further(fault, limit)) for fault in faults]
     return classes, faults
 
 
@@ -70,13 +70,15 @@ def _causes(iri: str, justifiers: dict[str, Justifier], firsts: dict[str, Explan
     for other in sorted(signature(statement.axiom for statement in own.statements) & justifiers.keys() - {iri}):
         known = next((set(found.numbers) for found in firsts[other].justifications if found.minimal), None)
         if known and known <= set(own.numbers):
-            causes += [other] * (len(known) < len(numbers))
+            if len(known) < len(numbers):
+                causes.append(other)
             continue
         try:
             outcomes = [justifiers[other].holds(np.delete(numbers, place)) for place in range(len(numbers))]
         except OutOfTime:
             return None
-        if True not in outcomes and None in outcomes:
+        if True in outcomes:
+            causes.append(other)
+        elif None in outcomes:
             return None
-        causes += [other] * (True in outcomes)
     return tuple(causes)

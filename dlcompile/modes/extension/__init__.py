@@ -1,5 +1,8 @@
 """Approximate extensions: a class expression, evaluated as set operations on what is entailed of its names.
 
+After Tserendorj, Grimm and Hitzler, "Approximate Instance Retrieval on Ontologies". Start at `algebra`, whose plan is
+evaluated by `memory`, `sql` and `rules`.
+
 The three variants give the same rows. `online` asks the reasoner for the names of one expression, `Extensions` holds
 those of all names in memory, and `materialize` writes them to a database for `Store` to query.
 

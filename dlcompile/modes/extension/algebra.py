@@ -83,10 +83,12 @@ def needs(concept: Concept) -> Iterator[Key]:
                 yield Members(iri, isinstance(current, c.Not))
             case c.OneOf():
                 yield SAME_AS
+            case c.Some(role, _) | c.All(role, _) | c.AtLeast(_, role, _) | c.AtMost(_, role, _) | c.HasSelf(role):
+                yield stored(role)
+                if not role.data:
+                    waiting += c.parts(current)
             case _:
-                role = current.role if isinstance(current, c.Restriction | c.HasSelf) else None
-                yield from [stored(role)] if role else ()
-                waiting += () if role and role.data else c.parts(current)
+                waiting += c.parts(current)
 
 
 def guarantee(concept: Concept, exact_parts: bool) -> Guarantee:

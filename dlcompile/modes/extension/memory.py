@@ -50,12 +50,10 @@ def predicates(sources: Sources, keys: Iterable[a.Key]) -> dict[a.Key, Predicate
     """What to ask the reasoner for."""
 
     def predicate(key: a.Key) -> Predicate:
+        if key == a.SAME_AS:
+            return sources.need(SAME("?x", "?y")).predicate
         if isinstance(key, Role):
-            return (
-                sources.need(SAME("?x", "?y")).predicate
-                if key == a.SAME_AS
-                else sources.link(key, "?x", "?y").predicate
-            )
+            return sources.link(key, "?x", "?y").predicate
         return sources.member(Not(Class(key.iri)) if key.negated else Class(key.iri), "?x").predicate
 
     return {key: predicate(key) for key in keys if key not in (a.EVERYONE, a.Members(BOTTOM.iri))}

@@ -12,7 +12,7 @@ from dlcompile.modes.extension import algebra as a
 from dlcompile.modes.extension.memory import Extensions
 
 ANSWER = Predicate("answer", 1)
-MOST_COUNTED = 8
+_MOST_COUNTED = 8
 
 
 def program(extensions: Extensions, concept: Concept) -> Program:
@@ -57,9 +57,8 @@ class _Writer:
     def predicate(self, operation: a.Operation) -> Predicate:
         match operation:
             case a.Members(iri, negated):
-                named = (
-                    self._helper("not", f"the entailed non-members of <{iri}>") if negated else predicate_of(Class(iri))
-                )
+                meaning = f"the entailed non-members of <{iri}>"
+                named = self._helper("not", meaning) if negated else predicate_of(Class(iri))
                 self.facts[named] = self.extensions.rows[operation]
                 return named
             case a.Listed(ids):
@@ -77,8 +76,8 @@ class _Writer:
             case a.Looped(role):
                 return self._defined("looped", "a self restriction", [self._link(role, X, X)])
             case a.Linked(count, role, filler):
-                if count > MOST_COUNTED:
-                    raise LimitError(f"rules can count up to {MOST_COUNTED} successors, and the query needs {count}")
+                if count > _MOST_COUNTED:
+                    raise LimitError(f"rules can count up to {_MOST_COUNTED} successors, and the query needs {count}")
                 others, inner = range(1, count + 1), filler and self.predicate(filler)
                 body = [self._link(role, X, other) for other in others] + [inner(other) for other in others if inner]
                 body += [UNEQUAL(*pair) for pair in combinations(others, 2)]

@@ -30,7 +30,7 @@ from dlcompile.reason.reasoner import Reasoner
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-FORMAT = 1
+_FORMAT = 1
 _MAGIC = slice(8, 12), b"DUCK"
 _SEALED = {"enable_external_access": "false", "autoinstall_known_extensions": "false"}
 """A store is data: nothing in it may make DuckDB read other files or the network."""
@@ -71,8 +71,8 @@ def _open(path: str) -> tuple[DuckDBPyConnection, Manifest]:
         connection = _connect(Path(os.path.realpath(path)), read_only=True)
         try:
             ((version,),) = connection.execute("SELECT format FROM manifest").fetchall()
-            if version > FORMAT:
-                raise InputError(f"{path} is from a newer dlcompile: its format is {version}, and this reads {FORMAT}")
+            if version > _FORMAT:
+                raise InputError(f"{path} is from a newer dlcompile: its format is {version}, and this reads {_FORMAT}")
             ((content,),) = connection.execute("SELECT content FROM manifest").fetchall()
             manifest = Manifest(**json.loads(content))
             for name in _SCHEMA:
@@ -93,9 +93,8 @@ class Store:
         try:
             remarks = tuple(manifest.check_sources(self.path, files))
             with _translated(f"{path} is damaged"):
-                terms = Terms(
-                    self._connection.execute("SELECT text FROM term ORDER BY id").fetchnumpy()["text"].tolist()
-                )
+                texts = self._connection.execute("SELECT text FROM term ORDER BY id").fetchnumpy()["text"]
+                terms = Terms(texts.tolist())
             self.vocabulary = manifest.vocabulary(terms, self._run(a.EVERYONE, terms))
         except BaseException:
             self.close()
@@ -162,7 +161,7 @@ def _fill(connection: DuckDBPyConnection, extensions: Extensions, sources: dict[
     for name, columns in contents.items():
         connection.register("given", pa.table({f"c{place}": column for place, column in enumerate(columns)}))
         connection.execute(f"CREATE TABLE {name} ({_SCHEMA[name]}); INSERT INTO {name} SELECT * FROM given")
-    connection.execute("CREATE TABLE manifest AS SELECT ?::INTEGER AS format, ? AS content", [FORMAT, manifest.text()])
+    connection.execute("CREATE TABLE manifest AS SELECT ?::INTEGER AS format, ? AS content", [_FORMAT, manifest.text()])
     connection.execute("CHECKPOINT")
 
 

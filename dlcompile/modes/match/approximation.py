@@ -1,4 +1,4 @@
-"""The lower and upper approximations of Stuckenschmidt's "Approximate Subsumption in ALCQ", as expressions.
+"""The lower and upper approximations of an expression, once some names are ignored.
 
     ignored     lower        upper
     A           ⊥            ⊤
@@ -37,13 +37,13 @@ from dlcompile.model.errors import LimitError
 from dlcompile.model.graphs import reachable
 from dlcompile.model.notation import show
 from dlcompile.model.ontology import Ontology
-from dlcompile.modes.ignoring import nominals
+from dlcompile.modes.emptiness import nominals
 from dlcompile.modes.match.unfolding import Unfolding
 from dlcompile.translate.desugar import desugar
 from dlcompile.translate.roles import Inclusion, RoleHierarchy
 from dlcompile.translate.simplify import is_value_set, simplified, values_of
 
-LARGEST_UNFOLDING = 100_000
+_LARGEST_UNFOLDING = 100_000
 
 
 class Approximations:
@@ -68,8 +68,8 @@ class Approximations:
         return self._simple(concept, ignored, lower=False)
 
     def _simple(self, concept: Concept, ignored: frozenset[str], lower: bool) -> Concept:
-        if ignored and self.unfolding.size(concept) > LARGEST_UNFOLDING:
-            raise LimitError(f"{show(concept)[:200]} unfolds into more than {LARGEST_UNFOLDING:,} parts")
+        if ignored and self.unfolding.size(concept) > _LARGEST_UNFOLDING:
+            raise LimitError(f"{show(concept)[:200]} unfolds into more than {_LARGEST_UNFOLDING:,} parts")
         bound = self._bound(concept, ignored, lower)
         with suppress(Undecidable):
             return simplified(bound)
@@ -80,8 +80,9 @@ class Approximations:
             case Class() if ignored.isdisjoint(self.unfolding.names(concept)):
                 return concept
             case Class():
-                definition = self.unfolding.definition(concept)
-                return self._bound(definition, ignored, lower) if definition else BOTTOM if lower else TOP
+                if definition := self.unfolding.definition(concept):
+                    return self._bound(definition, ignored, lower)
+                return BOTTOM if lower else TOP
             case Not(operand):
                 return Not(self._bound(operand, ignored, not lower))
             case Some(role, filler):

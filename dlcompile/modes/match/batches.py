@@ -6,13 +6,11 @@ from collections.abc import Sequence
 
 from dlcompile.model.concepts import BOTTOM, Concept
 from dlcompile.model.deadline import Deadline
-from dlcompile.modes.ignoring import are_empty, terminology
+from dlcompile.modes.emptiness import are_empty, terminology
 from dlcompile.reason.reasoner import Reasoner
 
 _TESTS_A_RUN = 1000
 """More would only put off the first results."""
-_TIED_TESTS_A_RUN = 50
-"""With nominals the tests of a run share one model, whose size grows with the square of their number."""
 
 
 class Batches:
@@ -22,7 +20,6 @@ class Batches:
         checked = reasoner.check(deadline.share(0.5))
         self.consistent, self.warnings = checked.consistent, dict.fromkeys(checked.warnings)
         self._schema = Reasoner(terminology(reasoner.ontology, expressions), reasoner.assumptions)
-        self._size = _TIED_TESTS_A_RUN if self._schema.ontology is reasoner.ontology else _TESTS_A_RUN
         self._deadline = deadline
         self._waiting: dict[Concept, None] = {}
         self.outcomes: dict[Concept, bool | None] = {}
@@ -40,7 +37,7 @@ class Batches:
 
     @property
     def is_full(self) -> bool:
-        return len(self._waiting) >= self._size
+        return len(self._waiting) >= _TESTS_A_RUN
 
     def run(self) -> None:
         if tests := list(self._waiting):

@@ -18,14 +18,15 @@ from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import InputError, OutOfTime
 from dlcompile.model.notation import ShortNames, written_iri
 from dlcompile.model.ontology import Ontology
-from dlcompile.modes.ignoring import Ignorable, NameSet, terminology, vocabulary
+from dlcompile.modes.emptiness import terminology
+from dlcompile.modes.ignoring import Ignorable, NameSet, vocabulary
 from dlcompile.modes.match.approximation import Approximations
 from dlcompile.modes.match.batches import Batches
 from dlcompile.modes.minimal_sets import MinimalSets
 from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 
-OFFER = "urn:x-dlcompile:offer"
+_OFFER = "urn:x-dlcompile:offer"
 
 Result = TypeVar("Result")
 
@@ -94,12 +95,12 @@ def match_ignoring(
 def match_question(
     ontology: Ontology, offer: Concept, request: Concept, ignore: Collection[str]
 ) -> tuple[Ontology, Concept]:
-    """An ontology and an expression, of which the individual `OFFER` is a member just if the two match."""
+    """An ontology and an expression, of which the individual `_OFFER` is a member just if the two match."""
     bounds, ignored = Approximations(ontology, [offer, request]), frozenset(ignore)
     names = ", ".join(map(written_iri, sorted(ignored))) or "nothing"
     note = f"With {names} ignored, the offer matches if it is an answer, and vacuously if there is no model."
     schema = replace(terminology(ontology, [offer, request]), notes=(*ontology.notes, note))
-    return schema.plus([ClassAssertion(bounds.lower(offer, ignored), OFFER)]), bounds.upper(request, ignored)
+    return schema.plus([ClassAssertion(bounds.lower(offer, ignored), _OFFER)]), bounds.upper(request, ignored)
 
 
 class _NotYetKnown(OutOfTime):
@@ -136,7 +137,8 @@ class _Matcher:
                     self._deadline.check(f"matching: {len(tests.outcomes):,} tests, {len(unfinished):,} classes to go")
                     subject, stalls = unfinished.popleft(), tests.stalls
                     results[subject] = search(*self.pairs[subject])
-                    stalled += [subject] * (tests.stalls > stalls)
+                    if tests.stalls > stalls:
+                        stalled.append(subject)
                 unfinished.extendleft(reversed(stalled))
                 tests.run()
         except OutOfTime:
@@ -179,7 +181,10 @@ class _Matcher:
         unproved: dict[NameSet, bool | None] = {}
         for found in search:
             vacuous = self.outcome(offer, request, frozenset(found.items)).vacuous if found.minimal else None
-            (unproved if vacuous is None else vacuity)[found.items] = vacuous
+            if vacuous is None:
+                unproved[found.items] = None
+            else:
+                vacuity[found.items] = vacuous
         if not search.complete and not self._deadline.remaining:
             self._tests.warnings[TIME_IS_UP] = None
         return Ignorable.of(unproved | vacuity, search.complete, cost)
@@ -192,7 +197,10 @@ class _Matcher:
             nonlocal credit
             stalls = self._tests.stalls
             holds = test(chosen)
-            credit = credit - 1 if self._tests.stalls > stalls else 0 if holds else credit + 0.5
+            if self._tests.stalls > stalls:
+                credit -= 1
+            else:
+                credit = 0 if holds else credit + 0.5
             if credit < 0:
                 raise _NotYetKnown
             return holds

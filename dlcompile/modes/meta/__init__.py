@@ -1,4 +1,9 @@
-"""Meta-knowledge: what the annotations of the axioms say about whatever follows from them."""
+"""Meta-knowledge: what the annotations of the axioms say about whatever follows from them.
+
+After sections 2.2 to 2.4 of Qi and Schenk, "Inconsistency-tolerant Reasoning with Networked Ontologies". Start at
+`dimensions`, which defines the values. `evaluate` finds them for a goal or for all the rows of an answer, and `prolog`
+writes rules that carry them.
+"""
 
 from dlcompile.modes.meta.dimensions import KINDS, Dimension, Valuation, dimension
 from dlcompile.modes.meta.evaluate import Rows, value_of_goal

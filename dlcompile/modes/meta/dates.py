@@ -51,7 +51,8 @@ def _calendar_parts(text: str) -> tuple[int, ...]:
         named = [n for n, month in enumerate(_MONTHS.split(), 1) if len(word) >= 3 and month.startswith(word)]
         if other or len(digits) > 4 or (word and not named and word not in ("of", "the", "at")):
             raise ValueError("is no date")
-        numbers += [digits] * bool(digits)
+        if digits:
+            numbers.append(digits)
         months += named
     years = [number for number in numbers if len(number) == 4]
     if not years and len(numbers) + len(months) == 3:

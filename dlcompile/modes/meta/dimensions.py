@@ -149,9 +149,11 @@ class Trusted(Ordered):
 
         if not terms:
             return tuple(listed(file, PurePath(file).name))
-        return tuple(
-            name for t in terms for name in listed(_text(t), _text(t) if is_literal(t) else local_name(t)) or [_text(t)]
-        )
+        names = []
+        for term in terms:
+            spellings = [_text(term)] if is_literal(term) else [term, local_name(term)]
+            names += listed(*spellings) or [_text(term)]
+        return tuple(names)
 
     def value_of(self, labels: Iterable[int]) -> Trust:
         """Of a conjunction."""

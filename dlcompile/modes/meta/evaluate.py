@@ -16,7 +16,7 @@ from dlcompile.modes.explain import Explanation, Justifier, Pool
 from dlcompile.modes.meta.dimensions import Dimension, Ordered, Valuation
 
 _Row = TypeVar("_Row", bound=Hashable)
-UNKNOWN = Valuation(None, "unknown", exact=False)
+_UNKNOWN = Valuation(None, "unknown", exact=False)
 """For what there was no time to look at."""
 
 
@@ -26,7 +26,7 @@ def value_of_goal(dimension: Dimension, justifier: Justifier, known: Explanation
     if known and known.complete:
         return dimension.of_formula(found)
     if not justifier.deadline.remaining and not found:
-        return UNKNOWN
+        return _UNKNOWN
     relevant = justifier.relevant
     if isinstance(dimension, Ordered):
         labels = dimension.labels[relevant]
@@ -37,7 +37,8 @@ def value_of_goal(dimension: Dimension, justifier: Justifier, known: Explanation
     # Once every relevant source has been met, no further justification can add one.
     every_source, found = dimension.of_formula([relevant.tolist()]), []
     for justification in justifier.justifications():
-        found += [justification.numbers] * justification.minimal
+        if justification.minimal:
+            found.append(justification.numbers)
         if dimension.of_formula(found) == every_source:
             return every_source._replace(exact=not justifier.pool.ontology.set_aside)
     found += [j.numbers for j in known.justifications if j.minimal] if known else []
@@ -62,7 +63,7 @@ class Rows(Generic[_Row]):
     def value(self, row: _Row) -> Valuation:
         """Of a row that is certain in the whole ontology."""
         if not self._deadline.remaining:
-            return UNKNOWN
+            return _UNKNOWN
         value = self._dimension.best(lambda kept: self._survives(row, kept), self._present, self._deadline)
         return value._replace(exact=value.exact and not self._pool.ontology.set_aside)
 
@@ -71,7 +72,9 @@ class Rows(Generic[_Row]):
             self._deadline.check(f"weighing the evidence: part {len(self._answers) + 1}")
             self._answers[key] = self._ask(self._part(kept))
         certain, undecided = self._answers[key]
-        return True if row in certain else None if undecided is None or row in undecided else False
+        if row in certain:
+            return True
+        return None if undecided is None or row in undecided else False
 
     def _part(self, kept: Mask) -> Ontology:
         """It keeps all the names, so that the question is about the same things."""

@@ -83,6 +83,7 @@ def _groups(line: str, file: str, number: int) -> list[list[str]]:
             return groups
         if sign not in ",>":
             raise ParseError("expected > or a comma", file, number, position + 1, line)
-        groups += [[]] * (sign == ">")
+        if sign == ">":
+            groups.append([])
         position += 1
     raise ParseError("expected the name of a source", file, number, position + 1, line)

@@ -1,5 +1,8 @@
 """Query a target ontology across many sources and their mappings, a segment at a time.
 
+After chapter 3 of Qi and Schenk, "Inconsistency-tolerant Reasoning with Networked Ontologies". Start at
+`answering.answers`. A `manifest` lists the files, the `library` parses them, and `segmentation` groups them.
+
 >>> from dlcompile.read.text import parse_concept
 >>> library = Library(read_manifest("ontologies/campus/network.toml"))
 >>> for found in answers(library, parse_concept("Author", library.vocabulary())):

@@ -68,18 +68,17 @@ class Cell(NamedTuple):
 def cells_of(document: Loaded) -> list[Cell] | None:
     """`None` if the document is not an alignment."""
     triples = document.content
-    if not isinstance(triples, Triples) or not any(
-        iri.startswith(_NAMESPACE) for iri in (*triples.members, *triples.pairs)
-    ):
+    if not isinstance(triples, Triples):
+        return None
+    if not any(iri.startswith(_NAMESPACE) for iri in (*triples.members, *triples.pairs)):
         return None
     found: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for iri, rows in triples.pairs.items():
         if (part := iri.removeprefix(_NAMESPACE).lstrip("#")) in _PARTS:
             for cell, value in rows.tolist():
                 term = triples.names[value]
-                found[cell][part].append(
-                    literal_parts(term)[0].strip() if is_literal(term) and part in _TEXTS else term
-                )
+                is_text = is_literal(term) and part in _TEXTS
+                found[cell][part].append(literal_parts(term)[0].strip() if is_text else term)
     return [_cell(parts, triples.file) for _, parts in sorted(found.items())]
 
 
@@ -132,7 +131,8 @@ def _axioms(first: str, relation: Relation, second: str, names: Names) -> Iterat
         yield ax.ClassAssertion(Class(second), first)
         return
     one, other = ([kind for kind in _KINDS if iri in names.of_kind(kind)] for iri in (first, second))
-    for kind in [kind for kind in one if kind in other] if one and other else one or other:
+    kinds = [kind for kind in one if kind in other] if one and other else one or other
+    for kind in kinds:
         if kind is NameKind.CLASS:
             yield _between_classes(relation, (Class(first), Class(second)))
         elif kind is not NameKind.INDIVIDUAL:

@@ -55,7 +55,9 @@ def answers(
     `KeyboardInterrupt` is passed on, the rest are given as unanswered.
     """
     task = _Task(query, inclusion, assumptions)
-    waiting: dict[Segment | None, None] = dict.fromkeys([*segments(library.network), *[None] * complete])
+    waiting: dict[Segment | None, None] = dict.fromkeys(segments(library.network))
+    if complete:
+        waiting[None] = None
     run = _on_cluster if library.cluster else _in_process
     arrived: dict[Segment | None, tuple[float, SegmentAnswer]] = {}
     try:
@@ -68,7 +70,7 @@ def answers(
     except (OutOfTime, KeyboardInterrupt) as stop:
         cause = "the time limit was reached" if isinstance(stop, OutOfTime) else "the run was interrupted"
         for segment in waiting:
-            yield arrived[segment][1] if segment in arrived else unanswered(segment, columns_of(query), cause)
+            yield arrived[segment][1] if segment in arrived else unanswered(segment, _columns_of(query), cause)
         if isinstance(stop, KeyboardInterrupt):
             raise
 
@@ -82,7 +84,7 @@ def _due(
     return list(dict.fromkeys([*in_turn, *overdue]))
 
 
-def columns_of(query: Query) -> tuple[str, ...]:
+def _columns_of(query: Query) -> tuple[str, ...]:
     return ("individual",) if isinstance(query, Concept) else query.columns
 
 
@@ -122,7 +124,7 @@ def _on_cluster(
         try:
             yield cluster.result(finished)
         except (TaskLost, OutOfTime) as error:
-            yield unanswered(started[finished], columns_of(task.query), str(error))
+            yield unanswered(started[finished], _columns_of(task.query), str(error))
 
 
 def _answer(

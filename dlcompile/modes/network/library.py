@@ -56,9 +56,9 @@ class Library:
         if cluster:
             self._parse_on(cluster)
         documents = {file: self._read(source, allow_network) for file, source in self._sources.items()}
-        iris = {
-            iri: str(file) for file, d in documents.items() for iri in (d.content.iri, d.content.version_iri) if iri
-        }
+        iris: dict[str, str] = {}
+        for file, document in documents.items():
+            iris |= {iri: str(file) for iri in (document.content.iri, document.content.version_iri) if iri}
         self._imports = {**iris, **(imports or {})}
         self._cells = {file: cells_of(documents[file]) for link in network.mappings for file in link.files}
 

@@ -58,9 +58,8 @@ def read_manifest(path: str | Path) -> Network:
         return _Reader(source.name, source.folder or Path()).network(tomllib.loads(text), warnings)
     except tomllib.TOMLDecodeError as error:
         if place := _PLACE.fullmatch(str(error)):
-            raise error_at(
-                f"not a TOML manifest: {place[1]}", source.name, text, *map(int, place.group(2, 3))
-            ) from None
+            line, column = map(int, place.group(2, 3))
+            raise error_at(f"not a TOML manifest: {place[1]}", source.name, text, line, column) from None
         raise ParseError(f"not a TOML manifest: {error}", source.name) from None
 
 

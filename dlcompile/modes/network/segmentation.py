@@ -8,7 +8,7 @@ from dlcompile.modes.network.manifest import Network
 
 Segment = tuple[str, ...]
 """The names of its ontologies, in order."""
-MAX_SEGMENTS = 10_000
+_MOST_SEGMENTS = 10_000
 """A graph can have exponentially many cliques."""
 
 
@@ -19,9 +19,9 @@ def segments(network: Network) -> list[Segment]:
 
     graph = networkx.Graph([link.between for link in network.mappings])
     graph.add_node(network.target)
-    cliques = list(islice(networkx.find_cliques(graph, [network.target]), MAX_SEGMENTS + 1))
-    if len(cliques) > MAX_SEGMENTS:
-        raise LimitError(f"the network is past the limit on segments, {MAX_SEGMENTS:,}")
+    cliques = list(islice(networkx.find_cliques(graph, [network.target]), _MOST_SEGMENTS + 1))
+    if len(cliques) > _MOST_SEGMENTS:
+        raise LimitError(f"the network is past the limit on segments, {_MOST_SEGMENTS:,}")
     return sorted(tuple(sorted(clique)) for clique in cliques)
 
 

@@ -112,8 +112,9 @@ class FourValued:
 
     @property
     def remarks(self) -> tuple[str, ...]:
-        replaced = ["⊥ is read as a class that may have members"] * (CONTRADICTION in self.ontology.entities)
-        return (*replaced, *self.weakened)
+        if CONTRADICTION in self.ontology.entities:
+            return ("⊥ is read as a class that may have members", *self.weakened)
+        return self.weakened
 
     def defining(self, concept: Concept) -> list[SubClassOf]:
         """The axioms that fill the halves of `ANSWER`."""

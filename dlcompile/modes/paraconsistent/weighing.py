@@ -33,9 +33,8 @@ def weigh(
 
     def ask(part: Ontology) -> tuple[Collection[Row], Collection[Row] | None]:
         found = four.answer(question, deadline, part)
-        return {
-            claim for row in found.rows for claim in _claims(row)
-        }, () if found.guarantee is Guarantee.EXACT else None
+        claims = {claim for row in found.rows for claim in _claims(row)}
+        return claims, () if found.guarantee is Guarantee.EXACT else None
 
     scales = {}
     for name, dimension in dimensions.items():

@@ -1,1 +1,5 @@
-"""What the query languages share: tables of solutions, the entailed facts that fill them, and printed rule sets."""
+"""What the query languages share.
+
+Start at `sources`, the entailed facts that a query draws on. They fill tables of `solutions`, or stand in the rule sets
+of `programs`.
+"""

@@ -50,18 +50,13 @@ class RuleSet:
         self.sources.meanings[predicate] = f"the answers, as ({', '.join(variables)})"
         return predicate(*variables)
 
-    def helper(self, word: str, meaning: str, variables: Sequence[str]) -> Atom:
-        predicate = Predicate(f"{word}{len(self.sources.meanings) + 1}", len(variables))
-        self.sources.meanings[predicate] = meaning
-        return predicate(*variables)
-
     def add(self, head: Atom, body: Iterable[Atom]) -> None:
         self._clauses.append((head, tuple(dict.fromkeys(body))))
 
     def program(self, mode: str, horn_only: bool = False) -> Program:
         """With the ontology's program of that mode."""
         sources = self.sources
-        keep = [*sources.wanted, *[THING] * (SAME in sources.wanted)]
+        keep = [*sources.wanted, THING] if SAME in sources.wanted else list(sources.wanted)
         base = compile_program(
             sources.reasoner.ontology,
             mode,

@@ -18,7 +18,7 @@ from dlcompile.model.errors import LimitError
 from dlcompile.model.facts import Ids, Mask
 from dlcompile.modes.querying.cells import Cells
 
-MOST_ROWS = 50_000_000
+_MOST_ROWS = 50_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class Solutions:
         return Table(rows[self.sure], names, ordered), Table(rows[~self.sure], names, ordered) if self.bounded else None
 
 
-def row_keys(columns: Iterable[Ids], size: int) -> Ids:
+def _row_keys(columns: Iterable[Ids], size: int) -> Ids:
     """A number for each row, the same for equal rows."""
     keys = np.zeros(size, np.int64)
     for column in columns:
@@ -74,13 +74,13 @@ def row_keys(columns: Iterable[Ids], size: int) -> Ids:
 
 def groups(columns: Iterable[Ids], size: int) -> tuple[Ids, Ids]:
     """The first row of each group of equal rows, and the group of each row."""
-    _, firsts, owners = np.unique(row_keys(columns, size), return_index=True, return_inverse=True)
+    _, firsts, owners = np.unique(_row_keys(columns, size), return_index=True, return_inverse=True)
     return firsts, owners
 
 
 def among(rows: Ids, others: Ids) -> Mask:
     """Which rows of one matrix are in the other."""
-    keys = row_keys(np.concatenate((rows, others)).T, len(rows) + len(others))
+    keys = _row_keys(np.concatenate((rows, others)).T, len(rows) + len(others))
     return np.isin(keys[: len(rows)], keys[len(rows) :])
 
 
@@ -111,11 +111,11 @@ def compatible(left: Solutions, right: Solutions, cells: Cells, overlapping: boo
         common = [variable for variable in bound if variable in also_bound]
         if common or not overlapping:
             both = (cells.values(np.concatenate((left[name][own], right[name][other]))) for name in common)
-            own_keys, other_keys = np.split(row_keys(both, len(own) + len(other)), [len(own)])
+            own_keys, other_keys = np.split(_row_keys(both, len(own) + len(other)), [len(own)])
             order = np.argsort(other_keys, kind="stable")
             listed = other_keys[order]
             starts, ends = listed.searchsorted(own_keys), listed.searchsorted(own_keys, "right")
-            check_size(total := total + int((ends - starts).sum()))
+            _check_size(total := total + int((ends - starts).sum()))
             owners, positions = spread(starts, ends - starts)
             lefts.append(own[owners])
             rights.append(other[order[positions]])
@@ -133,9 +133,9 @@ def by_bound(table: Solutions, variables: Sequence[str]) -> Iterator[tuple[Ids, 
         yield np.flatnonzero(owners == group), [name for name in variables if table[name][first] != UNBOUND]
 
 
-def check_size(rows: int) -> None:
-    if rows > MOST_ROWS:
-        raise LimitError(f"a join in the query has {rows:,} rows, which is past the limit of {MOST_ROWS:,}")
+def _check_size(rows: int) -> None:
+    if rows > _MOST_ROWS:
+        raise LimitError(f"a join in the query has {rows:,} rows, which is past the limit of {_MOST_ROWS:,}")
 
 
 def merged(left: Solutions, right: Solutions) -> Solutions:

@@ -74,9 +74,14 @@ class Sources:
             return self.member(Some(role, OneOf((value,))), subject)
         return self.need(role_atom(role, subject, value))
 
+    def helper(self, word: str, meaning: str, arity: int) -> Predicate:
+        predicate = Predicate(f"{word}{len(self.meanings) + 1}", arity)
+        self.meanings[predicate] = meaning
+        return predicate
+
     def give(self, word: str, meaning: str, bounds: Bounds) -> Predicate:
-        predicate = Predicate(f"{word}{len(self.meanings) + 1}", bounds.certain.shape[1])
-        self.meanings[predicate], self.given[predicate] = meaning, bounds
+        predicate = self.helper(word, meaning, bounds.certain.shape[1])
+        self.given[predicate] = bounds
         return predicate
 
     @cached_property

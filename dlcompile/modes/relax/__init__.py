@@ -1,5 +1,9 @@
 """Query relaxation: rewrite a SPARQL query that has no answers, by rules, until it has some.
 
+After section 2.4 of Hitzler and others, "Report on realizing practical approximate and distributed reasoning for
+ontologies". Start at `search.relax`. `language` reads the rules, and `rewriting` applies one where its `conditions`
+hold.
+
 >>> from dlcompile.modes import sparql
 >>> from dlcompile.read import load_text
 >>> ontology = load_text("Cat ⊑ Pet; Dog ⊑ Pet; Dog(rex)", "pets.dl")
@@ -11,12 +15,12 @@
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.modes.querying.programs import RuleSet
 from dlcompile.modes.querying.sources import Sources
-from dlcompile.modes.relax.language import RewritingRule, load_rules, parse_rules
+from dlcompile.modes.relax.language import load_rules, parse_rules
 from dlcompile.modes.relax.search import Relaxation, Skyline, relax
 from dlcompile.modes.sparql.rules import rule_set
 from dlcompile.reason.reasoner import Reasoner
 
-__all__ = ["Relaxation", "RewritingRule", "Skyline", "load_rules", "parse_rules", "relax", "rules"]
+__all__ = ["Relaxation", "Skyline", "load_rules", "parse_rules", "relax", "rules"]
 
 
 def rules(reasoner: Reasoner, skyline: Skyline, deadline: Deadline = NEVER) -> RuleSet:

@@ -95,16 +95,13 @@ class _Reader:
         bound, conditions = set(s.mentioned(self._part(pattern))), []
         for part in written:
             condition = Subsumed(*map(self._term, part.children)) if part.data == "subsumed" else self._group(part)
-            if isinstance(condition, Subsumed) and all(
-                _is_free(term, bound) for term in (condition.sub, condition.sup)
-            ):
+            if isinstance(condition, Subsumed) and _is_free(condition.sub, bound) and _is_free(condition.sup, bound):
                 raise self.error("subsumed needs one side to be a name, or to be bound before it", part)
             bound.update(s.mentioned(condition))
             conditions.append(condition)
         rule = RewritingRule(str(name), self._part(pattern), self._part(replacement), tuple(conditions))
-        if replacement.data == "term" and (
-            free := [name for name in s.mentioned(rule.replacement) if name not in bound]
-        ):
+        free = [variable for variable in s.mentioned(rule.replacement) if variable not in bound]
+        if free and replacement.data == "term":
             raise self.error(f"nothing binds {free[0]}", replacement)
         return rule
 

@@ -32,13 +32,13 @@ def rewritings(rule: RewritingRule, query: s.Query, conditions: Conditions) -> I
     for old, matched in _occurrences(rule.pattern, query.pattern):
         for bindings in conditions.satisfy(rule.conditions, matched):
             new = _substituted(rule.replacement, {**_fresh(rule, query, bindings), **bindings})
-            pattern = (
-                _spliced(query.pattern, old, new) if isinstance(old, tuple) else _replaced(query.pattern, old, new)
-            )
+            if isinstance(old, tuple):
+                pattern = _spliced(query.pattern, old, new)
+            else:
+                pattern = _replaced(query.pattern, old, new)
             if all(_is_triple(node) for node in s.walk(pattern) if isinstance(node, s.Triple)):
-                yield Rewriting(
-                    Application(rule.name, frozenset(bindings.items())), replace(query, pattern=pattern), old, new
-                )
+                application = Application(rule.name, frozenset(bindings.items()))
+                yield Rewriting(application, replace(query, pattern=pattern), old, new)
 
 
 def _occurrences(pattern: s.Group | s.Term, group: s.Group) -> Iterator[tuple[Any, Bindings]]:
@@ -85,14 +85,18 @@ def _terms(node: object) -> Iterator[s.Term]:
 
 
 def _operands(node: object) -> tuple[Any, ...]:
-    return node.arguments if isinstance(node, s.Call) else () if isinstance(node, s.Aggregate) else s.children(node)
+    if isinstance(node, s.Aggregate):
+        return ()
+    return node.arguments if isinstance(node, s.Call) else s.children(node)
 
 
 def _replaced(node: Any, old: s.Term, new: s.Term) -> Any:
     def change(part: object) -> object:
-        if isinstance(part, s.Call) and part != old:
+        if part == old:
+            return new
+        if isinstance(part, s.Call):
             return s.Call(part.name, _replaced(part.arguments, old, new))
-        return new if part == old else part if isinstance(part, s.Aggregate) else None
+        return part if isinstance(part, s.Aggregate) else None
 
     return s.rewritten(node, change)
 
@@ -116,13 +120,13 @@ def _spliced(group: s.Group, old: s.Group, new: s.Group) -> s.Group:
     kept = [element for element in group if element not in old]
     added = [element for element in new if element not in kept]
     early = next((n for n, e in enumerate(group) if e in old or isinstance(e, s.Optional | s.Minus)), len(group))
-    kept[early:early] = filter(_must_match, added)
-    late = max((place + 1 for place, element in enumerate(kept) if _must_match(element)), default=0)
-    kept[late:late] = (element for element in added if not _must_match(element))
+    kept[early:early] = filter(must_match, added)
+    late = max((place + 1 for place, element in enumerate(kept) if must_match(element)), default=0)
+    kept[late:late] = (element for element in added if not must_match(element))
     return tuple(kept)
 
 
-def _must_match(element: s.Element) -> bool:
+def must_match(element: s.Element) -> bool:
     return isinstance(element, s.Triple | s.Union | s.Values | s.Query)
 
 

@@ -13,14 +13,14 @@ from dlcompile.model.graphs import reachable
 from dlcompile.modes import sparql
 from dlcompile.modes.relax.conditions import Conditions
 from dlcompile.modes.relax.language import RewritingRule, default_rules
-from dlcompile.modes.relax.rewriting import Rewriting, rewritings
+from dlcompile.modes.relax.rewriting import Rewriting, must_match, rewritings
 from dlcompile.modes.sparql import syntax as s
 from dlcompile.modes.sparql.writer import Writer
 from dlcompile.reason.bounds import TIME_IS_UP
 from dlcompile.reason.reasoner import Reasoner
 
-DEPTH = 4
-MOST_QUERIES = 2_000
+_DEPTH = 4
+_MOST_QUERIES = 2_000
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def relax(
     reasoner: Reasoner,
     query: s.Query,
     rules: Sequence[RewritingRule] | None = None,
-    depth: int = DEPTH,
+    depth: int = _DEPTH,
     deadline: Deadline = NEVER,
 ) -> Skyline:
     """Every closed branch of at most `depth` steps. Without `rules`, the default ones apply, and only sparingly."""
@@ -108,12 +108,11 @@ class _Search:
                 if frozenset(query.pattern) in seen:
                     continue
                 if len(branch) > depth:
-                    self.warnings += (
-                        [] if self.closed else [f"no relaxation was tried that has more than {depth} steps"]
-                    )
+                    if not self.closed:
+                        self.warnings.append(f"no relaxation was tried that has more than {depth} steps")
                     return
-                if len(seen) > MOST_QUERIES:
-                    return self._give_up(f"the search was stopped at its limit of {MOST_QUERIES:,} queries")
+                if len(seen) > _MOST_QUERIES:
+                    return self._give_up(f"the search was stopped at its limit of {_MOST_QUERIES:,} queries")
                 self.deadline.check(f"relaxing: {len(seen)} queries tried")
                 seen.add(frozenset(query.pattern))
                 if not self._closes(branch):
@@ -150,9 +149,8 @@ class _Search:
         if any(optional.pattern[0] not in original for optional in given_up):
             return False
         required = s.mentioned(tuple(e for e in query.pattern if not isinstance(e, s.Optional | s.Filter | s.Minus)))
-        shows_something = not query.variables or not {*required}.isdisjoint(
-            s.mentioned(query.projection or query.variables)
-        )
+        shown = s.mentioned(query.projection or query.variables)
+        shows_something = not query.variables or not set(required).isdisjoint(shown)
         return shows_something and 0 < _pieces(query.pattern) <= _pieces(original)
 
 
@@ -163,6 +161,9 @@ def _with_filters_apart(query: s.Query) -> s.Query:
 
 def _pieces(pattern: s.Group) -> int:
     """Into how many parts the patterns that must match fall, if shared variables hold them together."""
-    parts = [{*s.mentioned(e)} for e in pattern if isinstance(e, s.Triple | s.Union | s.Values | s.Query)]
-    places = range(len(parts))
-    return len({min(reachable([n], lambda m: (k for k in places if parts[m] & parts[k]))) for n in places})
+    parts = [set(s.mentioned(element)) for element in pattern if must_match(element)]
+
+    def touching(place: int) -> Iterator[int]:
+        return (other for other, part in enumerate(parts) if parts[place] & part)
+
+    return len({min(reachable([place], touching)) for place in range(len(parts))})

@@ -1,5 +1,8 @@
 """SPARQL SELECT and ASK over what an ontology entails. Variables and blank nodes range over named things.
 
+The `parser` gives a tree of `syntax`. Start at `evaluation`, the algebra over that tree, and go on to `patterns`, where
+a triple becomes a question to the reasoner. `rules` turns the same tree into a program, and `writer` into text.
+
 >>> from dlcompile.read import load_text
 >>> ontology = load_text("Cat ⊑ Pet; Cat(tom); age(tom, 3)", "pets.dl")
 >>> query = parse("SELECT ?pet { ?pet a :Pet ; :age ?age FILTER(?age < 10) }", ontology)

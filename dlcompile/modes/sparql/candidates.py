@@ -32,7 +32,7 @@ from dlcompile.modes.sparql.syntax import walk as walk_term
 from dlcompile.read.mapping import vocabulary as v
 from dlcompile.read.names import NameKind, Names, UnknownName
 
-MOST_INSTANCES = 2_000
+_MOST_INSTANCES = 2_000
 _Item = TypeVar("_Item")
 
 
@@ -125,9 +125,9 @@ class Candidates:
                 self.warn_of(part.role.iri, NameKind.OBJECT_PROPERTY, NameKind.DATA_PROPERTY)
         if strays := [variable for variable in mentioned(description) if variable not in ranges]:
             raise InputError(f"{strays[0]} stands for part of a data range, which is not supported")
-        if (size := prod(map(len, ranges.values()))) > MOST_INSTANCES:
+        if (size := prod(map(len, ranges.values()))) > _MOST_INSTANCES:
             raise LimitError(
-                f"a class expression with variables has {size:,} instances, past the limit of {MOST_INSTANCES:,}"
+                f"a class expression with variables has {size:,} instances, past the limit of {_MOST_INSTANCES:,}"
             )
         rows = list(product(*ranges.values()))
         return Choices(tuple(ranges), rows, [_filled(template, dict(zip(ranges, row, strict=True))) for row in rows])

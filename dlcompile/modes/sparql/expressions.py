@@ -100,7 +100,9 @@ class Expressions:
     def number(self, result: Result) -> int:
         if isinstance(result, str):
             return self.cells.terms.number(result)
-        return ERROR if result is None else self._true if result else self._false
+        if result is None:
+            return ERROR
+        return self._true if result else self._false
 
     def ranks(self, column: Ids) -> Ids:
         """The places of the cells in the order of ORDER BY. Equal values share one, and an empty cell comes first."""

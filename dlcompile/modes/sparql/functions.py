@@ -18,10 +18,11 @@ from dlcompile.model.errors import InputError
 from dlcompile.model.terms import RDF, XSD, is_literal, literal, literal_parts
 
 TRUE, FALSE = literal("true", XSD + "boolean"), literal("false", XSD + "boolean")
-SPECIAL_FORMS = ("BOUND", "IF", "COALESCE")
+_SPECIAL_FORMS = ("BOUND", "IF", "COALESCE")
 """These look at errors and unbound variables, so they work on whole columns."""
 Result = str | bool | None
 _FLAGS = {"i": re.IGNORECASE, "s": re.DOTALL, "m": re.MULTILINE, "x": re.VERBOSE}
+_DATE_PARTS = ("YEAR", "MONTH", "DAY", "HOURS", "MINUTES", "SECONDS")
 _DATE = re.compile(r"(-?\d{4,})(?:-(\d\d)-(\d\d)(?:T(\d\d):(\d\d):([\d.]+))?)?")
 
 
@@ -68,7 +69,9 @@ def sort_key(term: str) -> tuple[int, Any]:
 def _equal(first: str, second: str) -> Result:
     left, right = value_of(first), value_of(second)
     if not (left and right):
-        return first == second or (None if is_literal(first) and is_literal(second) else False)
+        if first == second:
+            return True
+        return None if is_literal(first) and is_literal(second) else False
     if (order := compare_values(left, right)) is not None:
         return order == 0
     return None if left[0] in TIMES and right[0] in TIMES else left == right and left[0] not in NUMBERS
@@ -104,7 +107,9 @@ def _textual(compute: Callable[..., str | bool]) -> Callable[..., Result]:
 
 def _around(cut: Callable[[str, str], str], whole: str, part: str) -> Result:
     found = _textual(operator.contains)(whole, part)
-    return _textual(cut)(whole, part) if found else None if found is None else literal("")
+    if found is None:
+        return None
+    return _textual(cut)(whole, part) if found else literal("")
 
 
 def _concatenate(*terms: str) -> Result:
@@ -202,14 +207,11 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "SUBSTR": _substring,
     "REGEX": _textual(lambda text, pattern, flags="": bool(_regex(pattern, flags).search(text))),
     "REPLACE": _textual(_replace),
-    **{
-        name: partial(_date_part, n)
-        for n, name in enumerate(["YEAR", "MONTH", "DAY", "HOURS", "MINUTES", "SECONDS"], 1)
-    },
+    **{name: partial(_date_part, place) for place, name in enumerate(_DATE_PARTS, 1)},
     **{datatype: partial(_cast, datatype) for datatype in _CASTS},
 }
 
 
 def accepts(name: str, arguments: int) -> bool:
     """The grammar has counted the arguments of all but the casts."""
-    return arguments == 1 if name in _CASTS else name in FUNCTIONS or name in SPECIAL_FORMS
+    return arguments == 1 if name in _CASTS else name in FUNCTIONS or name in _SPECIAL_FORMS

@@ -20,12 +20,10 @@ def arrange(table: Solutions, query: Query, expressions: Expressions) -> Solutio
     variables, is_cut = query.variables, query.offset > 0 or query.limit is not None
     if not query.order and not is_cut:
         return distinct(table.project(variables), expressions.cells) if query.distinct else table.project(variables)
-    for place, key in enumerate(query.order):
-        table = expressions.bind(table, key.expression, f"{BLANK}key{place}")
-    ranks = [
-        expressions.ranks(table[f"{BLANK}key{place}"]) * (-1 if key.descending else 1)
-        for place, key in enumerate(query.order)
-    ]
+    keys = {f"{BLANK}key{place}": key for place, key in enumerate(query.order)}
+    for name, key in keys.items():
+        table = expressions.bind(table, key.expression, name)
+    ranks = [expressions.ranks(table[name]) * (-1 if key.descending else 1) for name, key in keys.items()]
     ranks += [*(expressions.ranks(table[variable]) for variable in variables), ~table.sure * 1]
     return _window(table.project(variables).select(np.lexsort(ranks[::-1])), query, expressions)
 

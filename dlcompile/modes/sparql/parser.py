@@ -88,15 +88,16 @@ class _Reader:
         projection = tree.projection and tuple(
             self._column(item.expr or item.var, item.evar) for item in tree.projection
         )
-        conditions = [clause.condition if clause else () for clause in (tree.groupby, tree.having, tree.orderby)]
+        clauses = tree.groupby, tree.having, tree.orderby
+        grouping, having, order = (clause.condition if clause else () for clause in clauses)
         window = tree.limitoffset or CompValue("LimitOffsetClauses")
         query = s.Query(
             self.group(tree.where),
             () if tree.name == "AskQuery" else projection,
             bool(tree.modifier),
-            tuple(map(self._grouping, conditions[0])),
-            tuple(map(self.expression, conditions[1])),
-            tuple(s.Ordering(self.expression(key.expr), key.order == "DESC") for key in conditions[2]),
+            tuple(map(self._grouping, grouping)),
+            tuple(map(self.expression, having)),
+            tuple(s.Ordering(self.expression(key.expr), key.order == "DESC") for key in order),
             int(window.offset or 0),
             None if window.limit is None else int(window.limit),
             None if tree.valuesClause is None else self._values(tree.valuesClause),
@@ -112,9 +113,8 @@ class _Reader:
         expression = self.expression(key.expr if named else key)
         if named and key.var:
             return s.Bind(expression, self.term(key.var))
-        return s.Bind(
-            expression, expression if isinstance(expression, str) and is_variable(expression) else self._new()
-        )
+        is_plain = isinstance(expression, str) and is_variable(expression)
+        return s.Bind(expression, str(expression) if is_plain else self._new())
 
     def _check_columns(self, query: s.Query) -> None:
         grouped = bool(query.grouping or query.aggregates)

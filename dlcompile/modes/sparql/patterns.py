@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -136,9 +136,8 @@ class Patterns:
 
     def _types(self, subject: Term, kind: Term) -> Iterator[Match]:
         if kind in v.TRAITS:
-            yield from (
-                self._with_trait(self.candidates.roles(subject, data), v.TRAITS[str(kind)]) for data in (False, True)
-            )
+            for data in (False, True):
+                yield self._with_trait(self.candidates.roles(subject, data), v.TRAITS[str(kind)])
         elif isinstance(subject, Call):
             raise InputError("the type of a class expression is not supported in a query")
         elif kind in _DECLARATIONS:
@@ -151,9 +150,8 @@ class Patterns:
             raise InputError(f"the type {v.show(kind)} is not supported in a query")
         else:
             self._check_individuals(subject)
-            for bindings, concept in self.candidates.classes(
-                TOP.iri if kind in v.INDIVIDUAL_TYPES else kind
-            ).bindings():
+            classes = self.candidates.classes(TOP.iri if kind in v.INDIVIDUAL_TYPES else kind)
+            for bindings, concept in classes.bindings():
                 yield Match(self.sources.member(concept, subject), bindings)
 
     def _with_trait(self, roles: Choices[Role], trait: Trait) -> Match:
@@ -194,16 +192,11 @@ class Patterns:
                 yield self._tabled(predicate, roles, hierarchy.inclusions(self.sources, ends, classes.items), classes)
 
     def _tabled(self, predicate: str, left: Choices[Any], found: Pairs, right: Choices[Any]) -> Match:
-        rows = np.hstack(
-            (
-                self._numbered(left.rows, left.variables)[found.lefts],
-                self._numbered(right.rows, right.variables)[found.rights],
-            )
-        )
+        rows = np.hstack((self._numbered(left)[found.lefts], self._numbered(right)[found.rights]))
         bounds = Bounds(rows[found.sure], rows[~found.sure] if found.bounded else None)
         meaning = f"the solutions of a pattern with {v.show(predicate)}"
         return Match(self.sources.give("schema", meaning, bounds)(*left.variables, *right.variables), {})
 
-    def _numbered(self, rows: Sequence[tuple[str, ...]], variables: Sequence[str]) -> Ids:
-        numbers = self.sources.cells.terms.numbers(term for row in rows for term in row)
-        return numbers.reshape(len(rows), len(variables))
+    def _numbered(self, choices: Choices[Any]) -> Ids:
+        numbers = self.sources.cells.terms.numbers(term for row in choices.rows for term in row)
+        return numbers.reshape(len(choices.rows), len(choices.variables))

@@ -37,8 +37,12 @@ def _binding(term: str) -> str:
     if not is_literal(term):
         return _json({"type": "uri", "value": term})
     text, datatype, language = literal_parts(term)
-    more = {"xml:lang": language} if language else {} if datatype == XSD + "string" else {"datatype": datatype}
-    return _json({"type": "literal", "value": text, **more})
+    binding = {"type": "literal", "value": text}
+    if language:
+        binding["xml:lang"] = language
+    elif datatype != XSD + "string":
+        binding["datatype"] = datatype
+    return _json(binding)
 
 
 def csv_results(answer: Answer) -> Iterator[str]:

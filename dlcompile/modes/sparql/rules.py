@@ -33,10 +33,8 @@ def rule_set(sources: Sources, queries: dict[str, s.Query]) -> RuleSet:
         if any(isinstance(node, s.Filter) for node in s.walk(query)):
             evaluation.solve(query)
         pattern = (s.Union((query.pattern,)), query.values) if query.values else query.pattern
-        bodies, head = (
-            _Translation(rules, evaluation, Writer(query)).group(pattern, ()),
-            rules.answer(name, query.variables),
-        )
+        bodies = _Translation(rules, evaluation, Writer(query)).group(pattern, ())
+        head = rules.answer(name, query.variables)
         for body in bodies:
             bound = variables_of(body)
             rules.add(head.predicate(*(term if term in bound else EMPTY_CELL for term in query.variables)), body)
@@ -84,11 +82,14 @@ class _Translation:
                     bodies = [self._minus(left, rights) for left in bodies]
         return bodies
 
+    def _helper(self, word: str, meaning: str, variables: Sequence[str]) -> Atom:
+        return self.rules.sources.helper(word, meaning, len(variables))(*variables)
+
     def _triple(self, triple: s.Triple) -> Atom:
         matches = self.evaluation.matches[triple]
         if len(matches) == 1 and not matches[0].bindings:
             return matches[0].atom
-        head = self.rules.helper("triple", self.writer.triple(triple), s.mentioned(triple))
+        head = self._helper("triple", self.writer.triple(triple), s.mentioned(triple))
         for atom, bindings in matches:
             self.rules.add(head.predicate(*(bindings.get(str(term), term) for term in head.arguments)), [atom])
         return head
@@ -102,7 +103,7 @@ class _Translation:
         return (*left, self._some(left, _joined([left], overlapping))._replace(negated=True))
 
     def _some(self, left: Body, extensions: Iterable[Body]) -> Atom:
-        head = self.rules.helper("matched", "the rows that an inner pattern extends", variables_of(left))
+        head = self._helper("matched", "the rows that an inner pattern extends", variables_of(left))
         for body in extensions:
             self.rules.add(head, body)
         self.rules.needs_one_model = True

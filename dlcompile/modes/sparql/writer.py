@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 
 from dlcompile.model.notation import plain_name, written_iri
 from dlcompile.model.terms import RDF, XSD, is_literal, is_variable, literal_parts
+from dlcompile.modes.rdf import PLAIN_LOCAL_NAME, PLAIN_PREFIX
 from dlcompile.modes.sparql import syntax as s
 
-_LOCAL = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_-]*")
-_PREFIX = re.compile(r"([A-Za-z][A-Za-z0-9_-]*)?")
+_MEMBERSHIP = ("IN", "NOT IN")
 _BARE_TYPES = {XSD + "integer", XSD + "decimal", XSD + "boolean"}
 
 
 class Writer:
     def __init__(self, query: s.Query) -> None:
         self._query = query
-        usable = [pair for pair in query.prefixes if _PREFIX.fullmatch(pair[0])]
+        usable = [pair for pair in query.prefixes if PLAIN_PREFIX.fullmatch(pair[0])]
         self._prefixes = sorted(usable, key=lambda pair: len(pair[0]))
         self._used: dict[str, str] = {}
 
@@ -29,7 +28,8 @@ class Writer:
 
     def _lines(self, query: s.Query) -> Iterator[str]:
         columns = "*" if query.projection is None else " ".join(map(self._column, query.projection))
-        yield "ASK {" if query.is_ask else f"SELECT {'DISTINCT ' * query.distinct}{columns} WHERE {{"
+        select = "SELECT DISTINCT" if query.distinct else "SELECT"
+        yield "ASK {" if query.is_ask else f"{select} {columns} WHERE {{"
         yield from (f"  {self.element(element)}" for element in query.pattern)
         yield "}"
         if query.grouping:
@@ -39,9 +39,10 @@ class Writer:
         if query.order:
             keys = (f"{'DESC' if key.descending else 'ASC'}({self.expression(key.expression)})" for key in query.order)
             yield "ORDER BY " + " ".join(keys)
-        yield from [f"LIMIT {query.limit}"] * (query.limit is not None) + [f"OFFSET {query.offset}"] * bool(
-            query.offset
-        )
+        if query.limit is not None:
+            yield f"LIMIT {query.limit}"
+        if query.offset:
+            yield f"OFFSET {query.offset}"
         if query.values:
             yield self.element(query.values)
 
@@ -101,7 +102,7 @@ class Writer:
                 return bare
             return term[: term.rindex("^^<") + 2] + self._name(datatype)
         for prefix, namespace in self._prefixes:
-            if term.startswith(namespace) and _LOCAL.fullmatch(term, len(namespace)):
+            if term.startswith(namespace) and PLAIN_LOCAL_NAME.fullmatch(term, len(namespace)):
                 self._used[prefix] = namespace
                 return f"{prefix}:{term[len(namespace) :]}"
         return written_iri(term)
@@ -112,16 +113,21 @@ class Writer:
         if isinstance(expression, s.Exists):
             return f"EXISTS {self.group(expression.pattern)}"
         if isinstance(expression, s.Aggregate):
-            argument = "*" if expression.argument is None else self.expression(expression.argument)
-            separator = f"; SEPARATOR={expression.separator}" if expression.name == "GROUP_CONCAT" else ""
-            return f"{expression.name}({'DISTINCT ' * expression.distinct}{argument}{separator})"
-        name, listed = expression.name, expression.name in ("IN", "NOT IN")
-        if name[0].isalpha() and not listed:
-            return (
-                f"{self._name(name) if ':' in name else name}({', '.join(map(self.expression, expression.arguments))})"
-            )
-        first, *rest = (self.expression(argument, enclosed=True) for argument in expression.arguments)
-        text = (
-            f"{first} {name} ({', '.join(rest)})" if listed else f"{first} {name} {rest[0]}" if rest else name + first
-        )
-        return f"({text})" if enclosed else text
+            return self._aggregate(expression)
+        name = expression.name
+        if name[0].isalpha() and name not in _MEMBERSHIP:
+            function = self._name(name) if ":" in name else name
+            return f"{function}({', '.join(map(self.expression, expression.arguments))})"
+        return f"({self._operation(expression)})" if enclosed else self._operation(expression)
+
+    def _aggregate(self, call: s.Aggregate) -> str:
+        distinct = "DISTINCT " if call.distinct else ""
+        argument = "*" if call.argument is None else self.expression(call.argument)
+        separator = f"; SEPARATOR={call.separator}" if call.name == "GROUP_CONCAT" else ""
+        return f"{call.name}({distinct}{argument}{separator})"
+
+    def _operation(self, call: s.Call) -> str:
+        first, *rest = (self.expression(argument, enclosed=True) for argument in call.arguments)
+        if call.name in _MEMBERSHIP:
+            return f"{first} {call.name} ({', '.join(rest)})"
+        return f"{first} {call.name} {rest[0]}" if rest else call.name + first

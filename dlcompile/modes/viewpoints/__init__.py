@@ -1,4 +1,9 @@
-"""Viewpoints: an ontology as it looks to someone who ignores some of its classes and properties."""
+"""Viewpoints: an ontology as it looks to someone who ignores some of its classes and properties.
+
+After chapter 5 of Hitzler and others, "Report on realizing practical approximate and distributed reasoning for
+ontologies". Start at `rewriting.viewpoint`. `comparison` says how the hierarchy has changed, and `vocabularies`
+searches for the viewpoints in which a subsumption holds.
+"""
 
 from dlcompile.modes.viewpoints.comparison import Comparison, compare
 from dlcompile.modes.viewpoints.rewriting import blurred, viewpoint

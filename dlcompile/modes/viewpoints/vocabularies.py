@@ -12,14 +12,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from dlcompile.model.axioms import EquivalentClasses, SubClassOf, concepts_in
+from dlcompile.model.axioms import Axiom, EquivalentClasses, SubClassOf, concepts_in
 from dlcompile.model.concepts import And, Class, Concept, Not, walk
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import OutOfTime
 from dlcompile.model.graphs import reachable
 from dlcompile.model.ontology import Ontology
 from dlcompile.model.terms import HELPER
-from dlcompile.modes.ignoring import Ignorable, NameSet, are_empty, definitions_in, own_name, terminology, vocabulary
+from dlcompile.modes.emptiness import are_empty, terminology
+from dlcompile.modes.ignoring import Ignorable, NameSet, definitions_in, own_name, vocabulary
 from dlcompile.modes.minimal_sets import MinimalSets
 from dlcompile.modes.viewpoints.rewriting import blurred, viewpoint
 from dlcompile.reason.bounds import TIME_IS_UP
@@ -50,15 +51,14 @@ def _without_unused_definitions(ontology: Ontology, asked: list[Class]) -> Ontol
     while True:
         uses = Counter[object]([*asked, *(block.predicate for block in ontology.facts.blocks)])
         uses.update(concept for statement in ontology.statements for concept in concepts_in(statement.axiom))
-        kept = tuple(
-            statement
-            for statement in ontology.statements
-            if not isinstance(statement.axiom, EquivalentClasses)
-            or [uses[name] for name, _ in definitions_in(statement.axiom)] != [1]
-        )
+        kept = tuple(statement for statement in ontology.statements if not _is_unused(statement.axiom, uses))
         if len(kept) == len(ontology.statements):
             return ontology
         ontology = replace(ontology, statements=kept)
+
+
+def _is_unused(axiom: Axiom, uses: Counter[object]) -> bool:
+    return isinstance(axiom, EquivalentClasses) and [uses[name] for name, _ in definitions_in(axiom)] == [1]
 
 
 class _Search:
