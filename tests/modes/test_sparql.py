@@ -114,6 +114,8 @@ def test_with_a_missing_import_only_what_cannot_be_overturned_is_certain(staff):
     assert short(ask(partial, "SELECT * { ?x a :Boss } LIMIT 2").certain) == ["ann", "bert"]
     for text in "SELECT (COUNT(*) AS ?k) { ?x a :Boss }", "SELECT * { ?x a :Boss } ORDER BY ?x LIMIT 2":
         assert not ask(partial, text).certain
+    assert not ask(partial, "SELECT (COUNT(*) AS ?k) { ?x a owl:Class }").certain
+    assert not ask(partial, "SELECT * { ?x a :Boss FILTER NOT EXISTS { ?x :salary 7 } }").certain
 
 
 def test_nothing_is_claimed_without_time_or_consistency():

@@ -82,7 +82,9 @@ class Evaluation:
             for variable, term in bindings.items():
                 table = table.extend(variable, np.full(len(table), self.cells.terms.number(term)))
             tables.append(table)
-        return tables[0] if len(tables) == 1 else bags.union(tables, s.mentioned(triple))
+        found = tables[0] if len(tables) == 1 else bags.union(tables, s.mentioned(triple))
+        # What was not read may hold more names and annotations too, of which the reasoner's bounds say nothing.
+        return replace(found, bounded=False) if self.sources.base.ontology.set_aside else found
 
     def values(self, values: s.Values) -> Solutions:
         number = self.cells.terms.number
