@@ -1,5 +1,6 @@
 """Many documents become one ontology: declarations are pooled, then axioms read, then terms numbered as one."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from dlcompile.model.concepts import TOP, Role
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.facts import Block, Facts, Ids, Terms, into_columns
 from dlcompile.model.ontology import Ontology
-from dlcompile.model.terms import is_literal, literal_parts
+from dlcompile.model.terms import is_literal, literal_parts, local_name
 from dlcompile.read.documents import Loaded
 from dlcompile.read.mapping.data import Data
 from dlcompile.read.mapping.kinds import Entity, Kinds
@@ -25,6 +26,9 @@ from dlcompile.read.sqwrl import without_queries
 
 if TYPE_CHECKING:
     from dlcompile.read.text import Parsed
+
+_WORDS = re.compile(r"\D+\d?")
+"""A name such as `IceCream`, as against a code such as `GO_0008150`."""
 
 
 @dataclass
@@ -129,11 +133,14 @@ def _prefixes(tables: Iterable[Mapping[str, str]]) -> dict[str, str]:
 
 
 def _labels(annotations: Iterable[Block], names: Sequence[str]) -> dict[str, tuple[str, ...]]:
-    """English and untagged labels come first."""
+    """English and untagged labels come first. A local name that is a word ranks next, before its translations."""
     found = defaultdict(list)
     for block in annotations:
         if block.predicate == Role(LABEL, data=True):
             for subject, value in block.rows.tolist():
                 text, _, language = literal_parts(names[value])
                 found[names[subject]].append((language.partition("-")[0] not in ("", "en"), language, text))
+    for iri, labels in found.items():
+        if all(is_foreign for is_foreign, *_ in labels) and _WORDS.fullmatch(local := local_name(iri)):
+            labels.append((False, "", local))
     return {iri: tuple(dict.fromkeys(text for *_, text in sorted(labels))) for iri, labels in found.items()}

@@ -204,6 +204,8 @@ def test_annotated_axioms_appear_once_with_their_annotations():
 
 def test_the_label_to_show_comes_first():
     assert turtle(":A rdfs:label 'Hund'@de, 'dog'@en .").labels == {E + "A": ("dog", "Hund")}
+    translated = turtle(":Dog rdfs:label 'Hund'@de . :C17 rdfs:label 'Katze'@de .")
+    assert translated.labels == {E + "Dog": ("Dog", "Hund"), E + "C17": ("Katze",)}
 
 
 def test_a_context_declares_without_adding():
