@@ -165,10 +165,16 @@ def test_no_kind_of_input_is_written_over(dlcompile, words):
 
 
 @pytest.mark.parametrize(
-    "words", ["entails --axiom Pet(tom)", "explain --axiom Pet(tom)", "match --offer Cat --request Pet --ignore Pet"]
+    "words", ["entails --axiom Pet(tom)", "explain --axiom Pet(tom)", "match --ignore Pet --offer Cat --request Pet"]
 )
 def test_strict_objects_to_what_the_compiler_sets_aside(dlcompile, words):
     Path("few.dl").write_text("Cat ⊑ {tom, rex}", encoding="utf-8")
     assert dlcompile(words, "zoo.dl", "few.dl", "--strict").status == 0
     assert dlcompile(words, "zoo.dl", "few.dl", "--weaken", "nominals").status == 0
     assert dlcompile(words, "zoo.dl", "few.dl", "--weaken", "nominals", "--strict").status == 3
+
+
+@pytest.mark.parametrize(("axiom", "holds"), [("Owner(ann)", True), ("Cat(rex)", False), ("Cat ⊑ ¬Dog", True)])
+def test_the_rules_of_an_entailment_have_no_model_if_it_holds(dlcompile, tmp_path, axiom, holds):
+    program = dlcompile("entails zoo.dl --emit clingo --axiom", axiom).out
+    assert (solve("clingo", tmp_path, [program]) is None) == holds
