@@ -53,10 +53,12 @@ def write_result(
         job.write(tsv)
 
 
-def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None, **more: object) -> Exit:
+def report_answer(
+    job: Job, answer: Answer, drawing: Iterable[str] | None = None, doubt: str = "", **more: object
+) -> Exit:
     """A `drawing` stands in for the certain rows in text, and is all of a format of the command's own.
 
-    JSON gets `more` as further fields.
+    The summary ends with any `doubt` about what else the drawing shows. JSON gets `more` as further fields.
     """
     rows = {"certain": answer.certain, "possible": answer.possible}
     write_result(
@@ -65,8 +67,8 @@ def report_answer(job: Job, answer: Answer, drawing: Iterable[str] | None = None
         json={"consistent": answer.consistent, "exact": answer.exact, "columns": answer.columns, **rows, **more},
         tsv=drawing or tables.tsv(answer.columns, rows),
         text=_text(job, answer.certain, answer.possible, drawing),
-        summary=_summary(answer),
-        mood=mood_of(answer.exact, answer.consistent),
+        summary=f"{_summary(answer)} {doubt}".rstrip(),
+        mood=mood_of(answer.exact and not doubt, answer.consistent),
     )
     return job.status_of_rows(answer.exact, answer.consistent)
 

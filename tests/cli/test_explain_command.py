@@ -151,3 +151,14 @@ def test_without_time_nothing_is_claimed(dlcompile, line, status):
 def test_refusals(dlcompile, line, problem):
     outcome = dlcompile(f"{line} zoo.dl")
     assert (outcome.status, outcome.out, problem in outcome.err) == (2, "", True)
+
+
+def test_the_summary_owns_up_to_inexact_meta_knowledge(dlcompile):
+    Path("partial.dl").write_text("import <urn:example:absent>")
+    assert dlcompile("query zoo.dl partial.dl -q Cat --meta sources").out.endswith("meta-knowledge is not exact.\n")
+
+
+def test_no_time_at_all_leaves_the_columns(dlcompile):
+    late = "zoo.dl --timeout 0 --format json"
+    assert dlcompile(f"query {late} -q Cat --mode paraconsistent").json["columns"] == ["individual", "value"]
+    assert dlcompile(f"realize {late} --meta sources").json["columns"] == ["individual", "class"]

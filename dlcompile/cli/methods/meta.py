@@ -25,6 +25,7 @@ from dlcompile.reason.reasoner import Reasoner
 
 Meta = Mapping[str, Valuation]
 NOT_EXACT = "some meta-knowledge is not exact: a value may really be better, or have more sources"
+DOUBT = "Their meta-knowledge is not exact."
 OTHER_WAYS = ("engine", "direct", "sparql", "anytime", "store", "scheduler")
 """Options of `query` and `realize` that go with neither meta-knowledge nor four values."""
 _USUAL_PROPERTIES = {"sources": "source", "trust": "source", "date": "date", "confidence": "confidence"}
@@ -69,6 +70,13 @@ def refuse_others(job: Job, method: str, *options: str) -> None:
         raise InputError(f"{method} cannot be used with --format {job.options.format}")
 
 
+def plain_columns(job: Job) -> tuple[str, ...]:
+    """Those of `query` or `realize`, as far as they are known before anything is read."""
+    if job.options.command == "realize":
+        return ("subject", "property", "object") if job.options.links else ("individual", "class")
+    return () if job.options.expression is None else ("individual",)
+
+
 class Asking(NamedTuple):
     """A question that can be put to any part of the ontology, and what makes each row an answer to it."""
 
@@ -104,7 +112,7 @@ def asking(job: Job) -> Asking:
 def answer_with_meta(job: Job) -> Exit:
     """`query` or `realize`, with the value of each certain row."""
     refuse_others(job, "--meta", "mode", "emit", *OTHER_WAYS)
-    answer, values = job.attempt(lambda: _valued(job), (unknown_answer(()), list[Meta]()))
+    answer, values = job.attempt(lambda: _valued(job), (unknown_answer(plain_columns(job)), list[Meta]()))
     if not values and job.options.format != "json":
         return report_answer(job, answer)
     exact = all(value.exact for meta in values for value in meta.values())
@@ -122,7 +130,8 @@ def answer_with_meta(job: Job) -> Exit:
         }
         report_answer(job, answer, tables.tsv([*answer.columns, *values[0]], parts))
     else:
-        report_answer(job, answer, headed([*answer.columns, *values[0]], answer.certain, texts, shortener(job)))
+        table = headed([*answer.columns, *values[0]], answer.certain, texts, shortener(job))
+        report_answer(job, answer, table, "" if exact else DOUBT)
     return job.status_of_rows(answer.exact and exact, answer.consistent)
 
 

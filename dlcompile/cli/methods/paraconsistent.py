@@ -9,7 +9,17 @@ import numpy as np
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.meta import NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others
+from dlcompile.cli.methods.meta import (
+    DOUBT,
+    NOT_EXACT,
+    OTHER_WAYS,
+    Meta,
+    as_json,
+    dimensions,
+    headed,
+    plain_columns,
+    refuse_others,
+)
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.report import no_rows, shortener, write_result
@@ -88,7 +98,7 @@ def _question(job: Job) -> Question:
 
 def answer(job: Job) -> Exit:
     refuse_others(job, _METHOD, "cq", *OTHER_WAYS)
-    result, weights = job.attempt(lambda: _answer(job), (no_rows(["value"]), _Weights()))
+    result, weights = job.attempt(lambda: _answer(job), (no_rows([*plain_columns(job), "value"]), _Weights()))
     settled = all(value.exact for sides in weights for meta in sides.values() for value in meta.values())
     exact = result.guarantee is Guarantee.EXACT
     fields: dict[str, object] = {"guarantee": result.guarantee, "columns": result.columns, "rows": result.rows}
@@ -100,8 +110,8 @@ def answer(job: Job) -> Exit:
         json=fields,
         tsv=_table(job, result, weights),
         text=_table(job, result, weights),
-        summary=_summary(result),
-        mood=mood_of(exact),
+        summary=_summary(result) + ("" if settled else f" {DOUBT}"),
+        mood=mood_of(exact and settled),
     )
     return job.status(exact and settled)
 
