@@ -143,3 +143,7 @@ def test_the_exact_programs_refute_too(dlcompile, tmp_path):
 def test_a_program_names_its_viewpoint(dlcompile):
     program = dlcompile("viewpoints family.dl --sub Man --super Woman --emit swi").out
     assert f"the viewpoint that ignores <{DL}Female>" in program
+
+
+def test_viewpoints_tells_of_data_that_clashes(dlcompile):
+    assert "is inconsistent" in dlcompile("viewpoints zoo.dl clash.dl --sub Pet --super Cat").err

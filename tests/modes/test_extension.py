@@ -145,3 +145,11 @@ def test_only_a_whole_store_replaces_only_a_store(stored, tmp_path):
     with pytest.raises(InputError, match="left as it is"):
         extension.materialize(reasoner_of(WORLD), tmp_path / "mine.duckdb")
     assert {path.name for path in tmp_path.iterdir()} == {source.name, store.name, "mine.duckdb"}
+
+
+def test_a_store_names_the_sources_that_were_not_given(stored, tmp_path):
+    (source, path), more = stored, tmp_path / "more.dl"
+    more.write_text("Cat(kit)")
+    extension.materialize(Reasoner(load([source, more])), path)
+    with extension.Store(path, [source]) as store:
+        assert "more.dl too" in store.standing.warnings[0]

@@ -82,6 +82,8 @@ def run(job: Job) -> Exit:
 
 def _search(job: Job) -> Vocabularies:
     sub, sup = (parse_concept(text, job.ontology) for text in (job.options.sub, job.options.super))
+    if job.reasoner.check(job.deadline.share(0.2)).holds is False:
+        job.warn(["the ontology is inconsistent; data takes no part here, unless nominals tie classes to it"])
     return maximal_vocabularies(job.reasoner, sub, sup, job.deadline)
 
 

@@ -89,3 +89,5 @@ class Manifest:
                 yield f"{store} was made from {path}, which is no longer there, so it may be stale"
             elif os.path.isfile(path) and digest(path) != expected:
                 raise InputError(f"{store} is stale: {path} has changed since it was made; {advice}")
+            elif given and expected not in given.values():
+                yield f"{store} was made from {path} too, so its answers take that in"
