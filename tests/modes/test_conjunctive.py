@@ -153,3 +153,22 @@ def test_bounds_enclose_what_holds_in_every_model(seed):
         assert set(short(answer.certain)) <= truth, (text, written)
         if answer.possible is not None:
             assert truth <= {*short(answer.certain), *short(answer.possible)}, (text, written)
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("Q(X, C) <- address(X, A), city(A, C)", ["ann Oslo"]),
+        ("Q(X, Y, Z) <- address(X, A), address(Y, A), owner(A, Z)", ["ann ann bob"]),
+        ("Q() <- address(X, A), owner(A, Y), knows(Y, X)", [""]),
+    ],
+)
+def test_a_join_passes_through_blank_nodes_and_shows_none(text, rows):
+    data = 'address(ann, _:a); address(_:b, _:a); city(_:a, "Oslo"); owner(_:a, bob); knows(bob, _:b)'
+    answer = ask(data, text)
+    assert (short(answer.certain), answer.exact) == (rows, True)
+
+
+def test_a_rule_still_passes_blank_nodes_by():
+    data = "address(ann, _:a); Home(_:a); Home(?x) → size(?x, 1)"
+    assert not ask(data, "Q(X, N) <- address(X, A), size(A, N)").certain

@@ -12,6 +12,7 @@ Table([('http://example.org/dl#tom',)])
 
 from dlcompile.model.answers import Answer
 from dlcompile.model.deadline import NEVER, Deadline
+from dlcompile.modes.conjunctive.blank_nodes import with_names, without_names
 from dlcompile.modes.conjunctive.plan import Plan
 from dlcompile.modes.conjunctive.syntax import Query, parse_query
 from dlcompile.modes.querying.programs import RuleSet
@@ -24,7 +25,10 @@ __all__ = ["Query", "answer", "parse_query", "rules"]
 def answer(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> Answer:
     """The bindings of the head for which the body holds in every model."""
     sources = Sources(reasoner, deadline)
-    return sources.answer(Plan(query, sources).solutions(), query.head)
+    plan = Plan(query, sources)
+    if plan.upper is not None and (named := with_names(reasoner)):
+        return without_names(answer(named, query, deadline), reasoner.ontology.facts.terms)
+    return sources.answer(plan.solutions(), query.head)
 
 
 def rules(reasoner: Reasoner, query: Query, deadline: Deadline = NEVER) -> RuleSet:
