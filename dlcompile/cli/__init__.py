@@ -1,7 +1,7 @@
 """The command line. Nothing heavy is imported until a command runs, so that `--help` is instant.
 
 commands/    declare each command and its options; start reading at `commands/check.py`
-methods/     carry out the commands and modes that `dlcompile.modes` is behind
+methods/     carry them out, mostly by way of `dlcompile.modes`
 job          one run: its clock, ontology, warnings and exit status
 report       writes a result in the format that was asked for, by way of `tables`, `drawings` and `wording`
 """

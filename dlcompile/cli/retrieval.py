@@ -1,6 +1,6 @@
 """Answer a question about individuals in the way that `--mode` and `--engine` ask for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
@@ -9,14 +9,21 @@ from dlcompile.model.answers import Answer, Approximation
 from dlcompile.reason.questions import Question
 
 
+def plain_columns(job: Job) -> tuple[str, ...]:
+    """Those of `query` or `realize`, as far as they are known before anything is read."""
+    if job.options.command == "realize":
+        return ("subject", "property", "object") if job.options.links else ("individual", "class")
+    return () if job.options.expression is None else ("individual",)
+
+
 def retrieve(
     job: Job,
-    columns: Sequence[str],
     question: Callable[[], Question],
     direct: bool = False,
     report: Callable[[Job, Answer], Exit] = report_answer,
 ) -> Exit:
     """The question comes as a function since reading it takes the ontology, which may not load in time."""
+    columns = plain_columns(job)
     if job.options.mode:
         return report_approximation(job, job.attempt(lambda: _approximate(job, question()), no_rows(columns)))
     return report(job, job.attempt(lambda: _answer(job, question(), direct), unknown_answer(columns)))

@@ -1,10 +1,10 @@
 """The figures are those that can be counted by hand, and random individuals fit their schema."""
 
 import json
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from query_cases import EXAMPLES
 
 from dlcompile.cli import run
 from dlcompile.model.errors import InputError
@@ -31,7 +31,7 @@ def by_mode(output):
 
 
 def test_split_derives_the_two_false_facts_of_the_papers_example(command):
-    benelux = (Path(__file__).parents[2] / "ontologies" / "benelux.dl").read_text(encoding="utf-8")
+    benelux = (EXAMPLES / "benelux.dl").read_text(encoding="utf-8")
     split = by_mode(command(benelux, "--format", "json")[1])["split"]
     assert (split["expected"], split["found"], split["precision"], split["recall"]) == (31, 33, 31 / 33, 1)
     wrong = {entry["class"].split("#")[1]: entry["precision"] for entry in split["classes"] if entry["precision"] < 1}

@@ -1,10 +1,10 @@
 import random
-from pathlib import Path
 
 import clingo
 import numpy as np
 import pytest
 import random_statements
+from query_cases import EXAMPLES
 
 from dlcompile.model.answers import Guarantee
 from dlcompile.model.deadline import NEVER, Deadline
@@ -19,8 +19,6 @@ from dlcompile.read import load, load_text
 from dlcompile.read.text import parse_axiom
 from dlcompile.reason.reasoner import Reasoner
 from dlcompile.translate.assumptions import Assumptions
-
-EXAMPLES = Path(__file__).parents[2] / "ontologies"
 
 
 def justifier(text, axiom=None, **assumptions):

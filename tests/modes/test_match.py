@@ -2,10 +2,10 @@
 
 import random
 from itertools import combinations, product
-from pathlib import Path
 
 import numpy as np
 import pytest
+from query_cases import EXAMPLES
 
 from dlcompile.model.axioms import EquivalentClasses, SubClassOf
 from dlcompile.model.concepts import TOP, All, And, AtLeast, AtMost, Class, Not, Or, Role, Some
@@ -19,7 +19,7 @@ from dlcompile.read import load, load_text
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.reasoner import Reasoner
 
-LAND_USE = load([str(Path(__file__).parents[2] / "ontologies" / "land-use.dl")])
+LAND_USE = load([str(EXAMPLES / "land-use.dl")])
 
 
 def short(sets):

@@ -1,8 +1,8 @@
 import random
-from pathlib import Path
 
 import pytest
 import random_statements
+from query_cases import EXAMPLES
 from real_engines import PROLOGS, prolog
 
 from dlcompile.model.errors import InputError
@@ -15,7 +15,6 @@ from dlcompile.modes.meta.prolog import lattice_program
 from dlcompile.read import load, load_text
 from dlcompile.read.text import parse_axiom
 
-EXAMPLES = Path(__file__).parents[2] / "ontologies"
 ORDER = TrustOrder.parse("top > left, right > low\nleft > lower")
 
 

@@ -2,9 +2,9 @@
 
 import random
 from itertools import product
-from pathlib import Path
 
 import pytest
+from query_cases import EXAMPLES
 
 from dlcompile.model.concepts import INDISCERNIBLE, Class
 from dlcompile.model.notation import DEFAULT_NAMESPACE as DL
@@ -16,7 +16,6 @@ from dlcompile.read.text import parse_axiom
 from dlcompile.reason.programs import compile_program
 from dlcompile.reason.reasoner import Reasoner
 
-EXAMPLES = Path(__file__).parents[2] / "ontologies"
 SEPSIS = load([str(EXAMPLES / "sepsis.dl")])
 SEPTIC = Class(DL + "Septic")
 

@@ -2,9 +2,9 @@
 
 import random
 from itertools import combinations
-from pathlib import Path
 
 import pytest
+from query_cases import EXAMPLES
 
 from dlcompile.model.axioms import EquivalentClasses, SubClassOf
 from dlcompile.model.concepts import TOP, All, And, AtLeast, AtMost, Class, Not, Or, Role, Some
@@ -19,7 +19,7 @@ from dlcompile.read import load, load_text
 from dlcompile.read.text import parse_concept
 from dlcompile.reason.reasoner import Reasoner
 
-FAMILY = load([str(Path(__file__).parents[2] / "ontologies" / "family-viewpoints.dl")])
+FAMILY = load([str(EXAMPLES / "family-viewpoints.dl")])
 
 
 def short(rows):

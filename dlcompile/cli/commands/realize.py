@@ -50,15 +50,12 @@ def run(job: Job) -> Exit:
         from dlcompile.cli.methods import extension
 
         return extension.realize(job)
-    if job.options.links:
-        return retrieve(job, ("subject", "property", "object"), lambda: "links", report=_report)
-    return retrieve(job, ("individual", "class"), lambda: "types", job.options.direct, _report)
+    return retrieve(job, lambda: "links" if job.options.links else "types", job.options.direct, _report)
 
 
 def _report(job: Job, answer: Answer) -> Exit:
     from dlcompile.cli.report import report_answer
     from dlcompile.modes.rdf import turtle
 
-    return report_answer(
-        job, answer, turtle(answer.certain, job.known.prefixes) if job.options.format == "turtle" else None
-    )
+    drawing = turtle(answer.certain, job.known.prefixes) if job.options.format == "turtle" else None
+    return report_answer(job, answer, drawing)

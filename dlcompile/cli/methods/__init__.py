@@ -1,4 +1,4 @@
-"""What carries out a method of `dlcompile.modes` for a `Job`, and writes its result.
+"""What carries out a command or a mode for a `Job` and writes its result, where that takes more than a few lines.
 
 A module goes by the name of its command or mode. These few only write:
 

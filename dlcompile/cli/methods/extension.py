@@ -9,6 +9,7 @@ from dlcompile.cli.options import Exit
 from dlcompile.cli.output import check_output
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.report import no_rows, report_approximation
+from dlcompile.cli.retrieval import plain_columns
 from dlcompile.model.answers import Approximation, Guarantee
 from dlcompile.model.concepts import Role
 from dlcompile.model.errors import InputError
@@ -46,7 +47,7 @@ def realize(job: Job) -> Exit:
     """The extension of a name is what is entailed of it, so these are the certain rows."""
     if job.options.engine:
         raise InputError("--mode extension cannot be used with --engine")
-    columns = ("subject", "property", "object") if job.options.links else ("individual", "class")
+    columns = plain_columns(job)
 
     def certain() -> Approximation:
         found = (job.reasoner.links if job.options.links else job.reasoner.realize)(deadline=job.deadline)

@@ -10,6 +10,7 @@ from dlcompile.cli import tables
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import FORMATS, Exit
 from dlcompile.cli.report import report_answer, shortener, unknown_answer
+from dlcompile.cli.retrieval import plain_columns
 from dlcompile.model.answers import Answer, Row, Table
 from dlcompile.model.axioms import ClassAssertion, PropertyAssertion
 from dlcompile.model.concepts import Class, Role
@@ -68,13 +69,6 @@ def refuse_others(job: Job, method: str, *options: str) -> None:
             raise InputError(f"{method} cannot be used with --{option}")
     if job.options.format not in FORMATS:
         raise InputError(f"{method} cannot be used with --format {job.options.format}")
-
-
-def plain_columns(job: Job) -> tuple[str, ...]:
-    """Those of `query` or `realize`, as far as they are known before anything is read."""
-    if job.options.command == "realize":
-        return ("subject", "property", "object") if job.options.links else ("individual", "class")
-    return () if job.options.expression is None else ("individual",)
 
 
 class Asking(NamedTuple):

@@ -9,20 +9,11 @@ import numpy as np
 
 from dlcompile.cli import tables
 from dlcompile.cli.job import Job
-from dlcompile.cli.methods.meta import (
-    DOUBT,
-    NOT_EXACT,
-    OTHER_WAYS,
-    Meta,
-    as_json,
-    dimensions,
-    headed,
-    plain_columns,
-    refuse_others,
-)
+from dlcompile.cli.methods.meta import DOUBT, NOT_EXACT, OTHER_WAYS, Meta, as_json, dimensions, headed, refuse_others
 from dlcompile.cli.options import Exit
 from dlcompile.cli.programs import print_program
 from dlcompile.cli.report import no_rows, shortener, write_result
+from dlcompile.cli.retrieval import plain_columns
 from dlcompile.cli.terminal import mood_of
 from dlcompile.model.answers import Approximation, Guarantee
 from dlcompile.model.errors import InputError

@@ -24,7 +24,7 @@ def members(job: Job) -> Exit:
     if job.options.emit:
         ontology, answers = with_query(job.ontology, parse_concept(job.options.expression, job.ontology))
         return print_program(job, ontology, job.options.emit, job.options.mode, keep=[answers])
-    return retrieve(job, ("individual",), lambda: parse_concept(job.options.expression, job.ontology), report=_report)
+    return retrieve(job, lambda: parse_concept(job.options.expression, job.ontology), report=_report)
 
 
 def join(job: Job) -> Exit:

@@ -1,4 +1,4 @@
-"""A Dask cluster: one that is running already, or our own on the loopback interface.
+"""Run tasks on a Dask cluster: one that is running already, or a `local` one.
 
 Input travels inside the tasks and is never scattered, so the scheduler can redo all that a lost worker did or held.
 """
@@ -7,25 +7,22 @@ from __future__ import annotations
 
 import asyncio
 import logging
-import os
 import queue
-import signal
 import time
 import uuid
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from importlib.metadata import version
-from multiprocessing import resource_tracker
 from typing import Any, TypeAlias, TypeVar
 
 from dlcompile.model.deadline import NEVER, Deadline
 from dlcompile.model.errors import EngineError, InputError, OutOfTime
 from dlcompile.modes.network.extra import TaskLost, needing_extra
+from dlcompile.modes.network.local import local_cluster
 
 with needing_extra():
-    import dask.config
     import dask.system
     import distributed
 
@@ -38,15 +35,6 @@ WITHOUT_WORKERS_SECONDS = 20
 """How long to wait for a first worker, or for a lost one to be replaced."""
 _RELEASE = version("dlcompile")
 _TICK = 0.05
-_LOOPBACK = "127.0.0.1"
-_LOCAL_SETTINGS = {
-    "distributed.scheduler.http.routes": [],
-    "distributed.worker.http.routes": [],
-    "distributed.worker.profile.enabled": False,
-    "distributed.scheduler.work-stealing-interval": "100ms",
-    # A solver can keep a worker from answering for long. If it dies, the closed connection shows that.
-    "distributed.scheduler.worker-ttl": None,
-}
 
 
 @contextmanager
@@ -54,7 +42,7 @@ def connect(address: str | None = None, workers: int | None = None) -> Iterator[
     """The cluster whose scheduler has this address, or else a local one with a worker process for each core."""
     with ExitStack() as stack:
         stack.enter_context(_quiet())
-        scheduler = stack.enter_context(_local_cluster(workers or cores())) if address is None else _reached(address)
+        scheduler = stack.enter_context(local_cluster(workers or cores())) if address is None else _reached(address)
         client = distributed.Client(scheduler, set_as_default=False)
         stack.callback(client.close, timeout=CONNECT_SECONDS)
         yield Cluster(client, address)
@@ -99,47 +87,6 @@ def _quiet() -> Iterator[None]:
             yield
     finally:
         logging.disable(earlier)
-
-
-@contextmanager
-def _local_cluster(workers: int) -> Iterator[distributed.LocalCluster]:
-    with dask.config.set(_LOCAL_SETTINGS):
-        with _interrupts_held():
-            local = distributed.LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                memory_limit=0,
-                host=_LOOPBACK,
-                # Dask opens an HTTP port even without a dashboard, and by default always the same one.
-                dashboard_address=f"{_LOOPBACK}:0",
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-            )
-        try:
-            yield local
-        finally:
-            local.sync(_end_workers, local)
-            local.close()
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Ctrl-C goes to every process of a terminal. Those started here inherit the mask, and leave it to us."""
-    resource_tracker.ensure_running()  # Starting later, it would clear the mask.
-    earlier = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
-
-
-async def _end_workers(local: distributed.LocalCluster) -> None:
-    """An orderly close would wait for running tasks. A nanny that is closing does not replace its worker."""
-    for nanny in local.workers.values():
-        nanny.status = distributed.Status.closing_gracefully
-        if nanny.pid:
-            with suppress(ProcessLookupError):
-                os.kill(nanny.pid, signal.SIGKILL)
 
 
 class Cluster:

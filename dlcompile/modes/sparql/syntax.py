@@ -145,7 +145,9 @@ _Node = TypeVar("_Node")
 
 def children(node: object) -> tuple[Any, ...]:
     """The items of a tuple, or the fields of a node."""
-    return node if isinstance(node, tuple) else tuple(vars(node).values()) if is_dataclass(node) else ()
+    if isinstance(node, tuple):
+        return node
+    return tuple(vars(node).values()) if is_dataclass(node) else ()
 
 
 def walk(node: object, into: Callable[[object], bool] = lambda _: True) -> Iterator[object]:

@@ -2,13 +2,14 @@ import json
 from pathlib import Path
 
 import pytest
+from query_cases import EXAMPLES
 
 from dlcompile.cli import run
 
 
 @pytest.fixture
 def campus():
-    return str(Path(__file__).parents[3] / "ontologies" / "campus" / "network.toml")
+    return str(EXAMPLES / "campus" / "network.toml")
 
 
 @pytest.fixture

@@ -2,9 +2,9 @@ import json
 from pathlib import Path
 
 import pytest
+from query_cases import EXAMPLES
 from real_engines import solve
 
-EXAMPLES = Path(__file__).parents[2] / "ontologies"
 BLUEWATER, DENIED, TRUST = (str(EXAMPLES / f"bluewater{end}") for end in (".dl", "-denied.dl", ".trust"))
 ANNOTATED = """
 @prefix : <http://e.org/#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from query_cases import EXAMPLES
 from real_engines import ENGINES, solve
 
 from dlcompile.model.notation import DEFAULT_NAMESPACE as DL
@@ -14,7 +15,7 @@ FORESTS = "match land-use.dl --offer Mixed-Forest --request Forests"
 @pytest.fixture(autouse=True)
 def examples(tmp_path):
     for name in "land-use.dl", "family-viewpoints.dl", "sepsis.dl":
-        shutil.copy(Path(__file__).parents[2] / "ontologies" / name, tmp_path / name.replace("-viewpoints", ""))
+        shutil.copy(EXAMPLES / name, tmp_path / name.replace("-viewpoints", ""))
 
 
 def test_match_lists_the_sets(dlcompile):
