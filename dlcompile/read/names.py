@@ -184,5 +184,5 @@ class Names:
             spellings.setdefault(local.lower(), local if local.isprintable() else written_iri(iri))
             for label in self.ontology.labels.get(iri, ()):
                 spellings.setdefault(label.lower(), repr(label))
-        near = [spellings[match] for match in get_close_matches(wanted, spellings, 5, 0.7)]
+        near = [spellings[match] for match in get_close_matches(wanted, spellings, 5, 0.7 if len(wanted) > 3 else 0.6)]
         return f"; did you mean {', '.join(near)}?" if near else ""

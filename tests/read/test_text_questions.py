@@ -80,6 +80,7 @@ def test_axioms(ontology, text, dl):
     [
         ("owner some Persn", "named 'Persn'; did you mean Person?"),
         ("∃ownr.Cat", "did you mean owner?"),
+        ("Cta", "did you mean Cat?"),
         ("'house animl'", "did you mean 'house animal'?"),
         ("Pet", f"ambiguous: write <{NS}Pet> or <urn:zoo:Pet>"),
         ("<urn:zoo:Dog>", "there is no class or datatype named '<urn:zoo:Dog>'"),
