@@ -30,10 +30,15 @@ def running(tmp_path_factory):
 
 @pytest.fixture
 def star(manifest):
-    """Six segments. The worker `right` holds the first three sources, and `left` all the rest."""
-    ontologies = {"t": "B ⊑ C"} | {name: f"A{name}({name})" for name in SOURCES}
+    """Six segments. The worker `right` holds the first three sources, and `left` all the rest.
+
+    Each mapping is in its source's file. One of its own could go to either worker, and wait there if that is stopped.
+    """
+    ontologies = {"t": "B ⊑ C"} | {name: f"A{name}({name}); A{name} ⊑ B" for name in SOURCES}
     workers = dict.fromkeys(ontologies, "left") | dict.fromkeys(SOURCES[:3], "right")
-    return manifest(ontologies, {f"{name}-t": f"A{name} ⊑ B" for name in SOURCES}, workers)
+    file = Path(manifest(ontologies, {f"{name}-t": "" for name in SOURCES}, workers))
+    file.write_text(file.read_text().replace("-t.owl", ".owl"))
+    return str(file)
 
 
 def test_a_cluster_gives_the_rows_of_a_local_run(running, campus, ask):
