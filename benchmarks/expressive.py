@@ -8,8 +8,8 @@ _TASKS = {"realize": "realization", "classify": "classification"}
 _CASES = (("wine", "realize"), ("wine", "classify"), ("pizza", "classify"), ("galen", "classify"))
 _METHOD = """## Where we are slower
 
-On a small ontology with a hard schema, the work is search and not joins, and Python's start alone takes longer than
-all of Konclude's run. Both read the same files, and our answers are exact.
+On a small ontology with a hard schema, the work is search and not joins, and ours runs in Python.
+Both read the same axioms, and our answers are exact.
 
 """
 
@@ -25,7 +25,7 @@ def measure(inputs: Inputs) -> str:
 
 
 def _without_imports(files: list[str], inputs: Inputs) -> str:
-    """One file, since Konclude would fetch imports over the network."""
+    """One Turtle file. Konclude would fetch imports over the network, and reads only a part of galen's RDF/XML."""
     multiply(files, 1, inputs.scratch)
     joined = inputs.scratch / "joined.ttl"
     joined.write_bytes(b"".join((inputs.scratch / part).read_bytes() for part in ("schema.nt", "data.nt")))

@@ -1,11 +1,8 @@
 """What every benchmark needs: its inputs, a measured process, and a Markdown table."""
 
-import os
-import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -30,7 +27,7 @@ class Inputs:
 
     def files(self, name: str) -> list[str]:
         found = (path for path in (self.corpus / name).rglob("*") if path.is_file())
-        return sorted(str(path) for path in found if not path.name.startswith("catalog"))
+        return sorted(str(path) for path in found if not path.name.startswith("catalog") and path.suffix != ".sparql")
 
     def scaled(self, name: str, copies: int) -> list[str]:
         """The schema and the data, as N-Triples."""
@@ -51,23 +48,16 @@ class Cost:
 
 
 def run(command: Sequence[str | Path], limit: float = 300, repeats: int = 1) -> Cost:
-    """The whole process, and of several runs the median one. At the limit it is killed, with a negative status."""
+    """The whole process, and of several runs the median one. At the limit it is killed."""
     return sorted((_run_once(command, limit) for _ in range(repeats)), key=lambda cost: cost.seconds)[repeats // 2]
 
 
 def _run_once(command: Sequence[str | Path], limit: float) -> Cost:
-    with tempfile.TemporaryFile() as output:
-        started = time.perf_counter()
-        quiet = subprocess.DEVNULL
-        process = subprocess.Popen(command, stdin=quiet, stdout=output, stderr=quiet, start_new_session=True)
-        timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        return Cost(seconds, usage.ru_maxrss / 1024, process.returncode, output.read().decode(errors="replace"))
+    """GNU time measures the memory, since a direct child would inherit the peak of this process."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        measured = ["time", "-q", "-f", "%M", "-o", report.name, "timeout", "-s", "KILL", str(limit), *command]
+        done, seconds = timed(lambda: subprocess.run(measured, input="", capture_output=True, text=True))
+        return Cost(seconds, int(report.read()) / 1024, done.returncode, done.stdout)
 
 
 def timed(compute: Callable[[], _Result]) -> tuple[_Result, float]:

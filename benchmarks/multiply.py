@@ -17,7 +17,8 @@ def multiply(files: Iterable[str], copies: int, folder: Path) -> None:
     """Write schema.nt and data.nt, from files in RDF/XML."""
     graph = rdflib.Graph()
     for file in files:
-        graph.parse(file, format="xml")
+        text = Path(file).read_bytes().replace(b'rdf:ID="', b'rdf:about="#')  # rdflib refuses an ID such as "1.0"
+        graph.parse(data=text, format="xml", publicID=Path(file).resolve().as_uri())
     graph.remove((None, rdflib.OWL.imports, None))
     triples = sorted((quad.triple for quad in parse(graph.serialize(format="nt"), RdfFormat.N_TRIPLES)), key=str)
     facts, rng = list(filter(_is_fact, triples)), random.Random(1)

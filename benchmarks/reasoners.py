@@ -19,7 +19,12 @@ def dlcompile(task: str, files: list[str], output: Path, *options: str, repeats:
 
 
 def konclude(task: str, file: str | Path, output: Path) -> Cost:
-    return run(["Konclude", task, "-w", "2", "-i", file, "-o", output])
+    """It hangs now and then, and a run that does is not counted."""
+    for _ in range(3):
+        cost = run(["Konclude", task, "-w", "2", "-i", file, "-o", output], 150)
+        if not cost.status:
+            return cost
+    raise RuntimeError(f"Konclude {task} {file} ended with status {cost.status}")
 
 
 def hermit(file: Path, output: Path, limit: float) -> Cost:

@@ -28,11 +28,15 @@ def print_program(
     program = compile_for(
         ontology, target, mode, job.assumptions, job.deadline, keep=keep, module=module, notes=notes, **layout
     )
-    warnings = list(program.reasons)
-    if rules:
-        inexact = "\n  ".join([f"the program is not exact (guarantee: {program.guarantee})", *warnings])
-        warnings = [] if program.guarantee is Guarantee.EXACT else [inexact]
+    warnings = shortfall(program.guarantee, program.reasons) if rules else program.reasons
     job.warn(warnings)
     job.stop_clock()
     job.write(program.chunks())
     return job.status(not warnings)
+
+
+def shortfall(guarantee: Guarantee, reasons: Sequence[str]) -> list[str]:
+    """The warning that a program needs, if it is less than exact."""
+    if guarantee is Guarantee.EXACT:
+        return []
+    return ["\n  ".join([f"the program is not exact (guarantee: {guarantee})", *reasons])]

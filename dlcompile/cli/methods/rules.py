@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 
 from dlcompile.cli.job import Job
 from dlcompile.cli.options import Exit
+from dlcompile.cli.programs import shortfall
 from dlcompile.emit import emit
 from dlcompile.emit.targets import TARGETS
-from dlcompile.model.answers import Guarantee
 from dlcompile.model.rules import Predicate, Program
 from dlcompile.modes.querying.programs import RuleSet
 
@@ -26,8 +26,7 @@ def print_answering(job: Job, program: Program, answers: Collection[Predicate]) 
 
 
 def report_program(job: Job, program: Program, text: Iterable[str]) -> Exit:
-    exact = program.guarantee is Guarantee.EXACT
-    if not exact:
-        job.warn(["\n  ".join([f"the program is not exact (guarantee: {program.guarantee})", *program.reasons])])
+    warnings = shortfall(program.guarantee, program.reasons)
+    job.warn(warnings)
     job.write(text)
-    return job.status(exact)
+    return job.status(not warnings)
