@@ -12,6 +12,8 @@ _METHOD = """## Large data
 
 `realize --strict --format tsv -o FILE`, the median of three whole processes, beside `Konclude realization -w 2` on the
 same triples. No cache is kept. lubm1 is Horn, uobm1 has disjunction and counting, and kaon2-wine_0 has a hard schema.
+The answers are compared. We must have all of Konclude's rows, and it must find any row that it missed when it is given
+only the facts near that individual.
 
 ![Time and memory of each reasoner](peers.svg)
 
@@ -34,21 +36,34 @@ def measure(inputs: Inputs) -> str:
             reasoners.dlcompile("realize", files, our_file),
             reasoners.konclude("realization", joined, their_file),
         )
-        found = reasoners.our_memberships(our_file)
-        same = found == reasoners.konclude_memberships(their_file)
+        found, expected = reasoners.our_memberships(our_file), reasoners.konclude_memberships(their_file)
+        more = found - expected
+        if expected - found or (more and _unconfirmed(more, files, inputs.scratch)):
+            raise RuntimeError(f"Konclude does not bear out our answers on {name}")
         times = ours.seconds, theirs.seconds, theirs.seconds / ours.seconds
         memory = ours.megabytes, theirs.megabytes, ours.megabytes / theirs.megabytes
-        rows.append([f"{name} × {copies}", len(found), same, *times, *memory])
+        rows.append([f"{name} × {copies}", len(found), len(more), *times, *memory])
         others = {
             "HermiT": reasoners.hermit(joined, their_file, _LIMIT),
             "reasonable": reasoners.reasonable(joined, _LIMIT),
         }
         costs[f"{name} × {copies}"] = {"dlcompile": ours, "Konclude": theirs, **others}
     _plot(costs)
-    header = ["Data", "Memberships", "Same answers", "Ours, s", "Konclude, s", "Times faster"]
+    header = ["Data", "Memberships", "Konclude misses", "Ours, s", "Konclude, s", "Times faster"]
     rest = [[data, *(_said(own[peer]) for peer in ("HermiT", "reasonable"))] for data, own in costs.items()]
     main = table([*header, "Ours, MB", "Konclude, MB", "Share of memory"], rows)
     return _METHOD + main + _OTHERS + table(["Data", "HermiT", "reasonable"], rest)
+
+
+def _unconfirmed(rows: set[tuple[str, ...]], files: list[str], scratch: Path) -> set[tuple[str, ...]]:
+    """The rows that Konclude does not derive from the facts about their individuals and those that these link to."""
+    schema, data = (Path(file).read_text(encoding="utf-8") for file in files)
+    facts, near = [line.split(maxsplit=2) for line in data.splitlines()], {f"<{row[0]}>" for row in rows}
+    near |= {value.removesuffix(" .") for subject, _, value in facts if subject in near}
+    excerpt, output = scratch / "excerpt.ttl", scratch / "excerpt.xml"
+    excerpt.write_text(schema + "".join(f"{' '.join(fact)}\n" for fact in facts if fact[0] in near), encoding="utf-8")
+    reasoners.konclude("realization", excerpt, output)
+    return rows - reasoners.konclude_memberships(output)
 
 
 def _said(cost: Cost) -> str:
