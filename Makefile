@@ -8,7 +8,7 @@ demo: .venv/installed
 	$(BIN)/dlcompile realize ontologies/benelux.dl --mode split
 
 test: .venv/installed
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 lint: .venv/installed
 	$(BIN)/ruff check .
