@@ -1,13 +1,16 @@
 """Shorter bodies with the same consequences."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.graphs import reachable
 from dlcompile.model.rules import Argument, Atom, Predicate, Rule, substitute, variables_in
+
+_MOST_CONSEQUENCES = 200
+"""Looked at for one atom. To look at all would be quadratic in a long hierarchy."""
 
 
 def condense(rules: Sequence[Rule], deadline: Deadline) -> list[Rule]:
@@ -23,13 +26,16 @@ def condense(rules: Sequence[Rule], deadline: Deadline) -> list[Rule]:
         if len(rule.head) == len(rule.body) == 1 and _is_general(rule.body[0]):
             evidence[rule.body[0].predicate].append(rule)
 
-    def next_atoms(atom: Atom) -> Iterator[Atom]:
-        for rule in evidence[atom.predicate]:
-            yield from substitute(rule.head, dict(zip(rule.body[0].arguments, atom.arguments, strict=True)))
+    @cache
+    def next_atoms(atom: Atom) -> list[Atom]:
+        return [
+            substitute(rule.head, dict(zip(rule.body[0].arguments, atom.arguments, strict=True)))[0]
+            for rule in evidence[atom.predicate]
+        ]
 
     @cache
     def consequences(predicate: Predicate) -> Collection[Atom]:
-        return reachable([predicate(*range(predicate.arity))], next_atoms)
+        return reachable([predicate(*range(predicate.arity))], next_atoms, _MOST_CONSEQUENCES)
 
     def implies(premise: Atom, atom: Atom) -> bool:
         places: dict[Argument, Argument] = {argument: place for place, argument in enumerate(premise.arguments)}

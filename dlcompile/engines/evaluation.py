@@ -141,7 +141,9 @@ class HornEvaluation(Evaluation):
     def _conclude(self, rule: Rule, bindings: Bindings) -> None:
         if not rule.head:
             raise Clash(bindings.columns.values())
-        self.add_facts(rule.head[0].predicate, bindings.keys(rule.head[0], self.database))
+        (head,) = rule.head
+        instances = bindings if variables_in([head]) else bindings.project(())
+        self.add_facts(head.predicate, instances.keys(head, self.database))
 
     def _fire(self, rule: Rule, atoms: Sequence[Atom], news: tuple[Atom, Ids] | None) -> None:
         if news is None or not _is_functionality(rule):

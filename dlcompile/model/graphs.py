@@ -6,11 +6,15 @@ from typing import TypeVar
 Node = TypeVar("Node", bound=Hashable)
 
 
-def reachable(start: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> dict[Node, None]:
+def reachable(
+    start: Iterable[Node], successors: Callable[[Node], Iterable[Node]], most: int | None = None
+) -> dict[Node, None]:
     """The start and all that it leads to, as a set that keeps the order of discovery.
 
     >>> list(reachable([1], lambda n: [n * 2 % 7]))
     [1, 2, 4]
+    >>> list(reachable([1], lambda n: [n + 1], most=3))
+    [1, 2, 3]
     """
     found = dict.fromkeys(start)
     queue = list(found)
@@ -19,6 +23,8 @@ def reachable(start: Iterable[Node], successors: Callable[[Node], Iterable[Node]
             if successor not in found:
                 found[successor] = None
                 queue.append(successor)
+                if len(queue) == most:
+                    return found
     return found
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from dlcompile.engines.relation import unpack
 from dlcompile.model.deadline import Deadline
 from dlcompile.model.facts import Ids, Mask
 from dlcompile.model.rules import SAME, Atom, Predicate, Rule
-from dlcompile.model.terms import local_name
+from dlcompile.model.terms import is_literal, local_name
 from dlcompile.reason.later import built_ins
 from dlcompile.translate.clauses import NormalForm
 from dlcompile.translate.data import Data, members
@@ -33,11 +33,12 @@ class Fitting:
     ) -> None:
         self._rules, self._facts, self._form = rules, facts, form
         callers = [Rule((_CALLED(SOMEONE),), rule.body) for rule in rules if built_ins(rule)]
-        needed = dict.fromkeys(useful(split(rules) + callers, [_CALLED]))
+        horn = list(_equating_nominals(split(rules), form))
+        needed = dict.fromkeys(useful(horn + callers, [_CALLED]))
         evaluation = load(list(needed), form, data, deadline, apart=False)
         evaluation.run()
         if len(evaluation.database.representatives):
-            for rule in split(rules):
+            for rule in horn:
                 if rule not in needed:
                     evaluation.add_rule(rule)
             evaluation.run()
@@ -88,3 +89,18 @@ class Fitting:
             body.remove(call)
             body.append(Atom(table, call.arguments))
         return replace(rule, body=tuple(body))
+
+
+def _equating_nominals(rules: list[Rule], form: NormalForm) -> Iterator[Rule]:
+    """A body that makes x each of many individuals makes those equal. Saying so spares a copy of every x for each.
+
+    is_a(X) :- c(X).  is_b(X) :- c(X).    becomes    is_a(X) :- c(X).  same(a, b) :- c(X).
+    """
+    firsts: dict[object, str] = {}
+    for rule in rules:
+        (head,) = rule.head
+        term = form.nominals.get(head.predicate)
+        if term is None or is_literal(term) or firsts.setdefault((head.arguments, rule.body), term) == term:
+            yield rule
+        else:
+            yield Rule((SAME(firsts[head.arguments, rule.body], term),), rule.body)

@@ -77,6 +77,16 @@ def test_a_member_of_a_long_enumeration():
 
 
 @pytest.mark.parametrize(
+    ("schema", "members"),
+    [("A ⊑ {a} ⊓ {b} ⊓ {d}", "abdx"), ("A ⊑ {a, b}; C(b)", "abx"), ("A ⊑ {a, b}", "a"), ("B ⊑ {a} ⊓ {b}", "a")],
+)
+def test_a_program_equates_nominals_just_where_the_data_does(schema, members, tmp_path):
+    program = dlcompile.load_text(f"{schema}; A(x); C(a)").compile("clingo")
+    assert program.guarantee == "exact"
+    assert solve("clingo", tmp_path, [program.text], "c/1") == [{(name,) for name in members}]
+
+
+@pytest.mark.parametrize(
     ("text", "follows"),
     [
         ("A ⊑ ∃r.∃s.{o}; ∃r.∃s.B ⊑ C; A(a); B(o)", "c(a)"),
