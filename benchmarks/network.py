@@ -23,7 +23,7 @@ from dlcompile.modes.network.cluster import Cluster, connect
 from dlcompile.read import load
 from dlcompile.reason.reasoner import Reasoner
 
-SOURCES, SCHEMAS, REPEATS = 17, 4, 3
+SOURCES, SCHEMAS, REPEATS = 17, 4, 9
 LAYOUTS = {16: [1] * 16, 9: [2] * 7 + [1] * 2, 5: [4, 3, 3, 3, 3]}
 """For each number of segments, how many sources each has beside the target."""
 QUERY = "Q(D, P) <- publicationAuthor(D, P), Professor(P)"
