@@ -2,7 +2,6 @@
 
 from benchmarks import reasoners
 from benchmarks.harness import Inputs, table
-from benchmarks.multiply import multiply
 
 _TASKS = {"realize": "realization", "classify": "classification"}
 _CASES = (("wine", "realize"), ("wine", "classify"), ("pizza", "classify"), ("galen", "classify"))
@@ -17,16 +16,8 @@ Both read the same axioms, and our answers are exact.
 def measure(inputs: Inputs) -> str:
     output, rows = inputs.scratch / "output", []
     for name, task in _CASES:
-        files = inputs.files(name)
-        ours = reasoners.dlcompile(task, files, output)
-        theirs = reasoners.konclude(_TASKS[task], _without_imports(files, inputs), output)
+        ours = reasoners.dlcompile(task, inputs.files(name), output)
+        # Of galen's own RDF/XML, Konclude reads only a part.
+        theirs = reasoners.konclude(_TASKS[task], inputs.joined(name, 1), output)
         rows.append([name, task, ours.seconds, theirs.seconds, ours.seconds / theirs.seconds, ours.megabytes])
     return _METHOD + table(["Ontology", "Task", "Ours, s", "Konclude, s", "Times slower", "Ours, MB"], rows)
-
-
-def _without_imports(files: list[str], inputs: Inputs) -> str:
-    """One Turtle file. Konclude would fetch imports over the network, and reads only a part of galen's RDF/XML."""
-    multiply(files, 1, inputs.scratch)
-    joined = inputs.scratch / "joined.ttl"
-    joined.write_bytes(b"".join((inputs.scratch / part).read_bytes() for part in ("schema.nt", "data.nt")))
-    return str(joined)

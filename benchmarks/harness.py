@@ -36,6 +36,12 @@ class Inputs:
             multiply(self.files(name), copies, folder)
         return [str(folder / part) for part in ("schema.nt", "data.nt")]
 
+    def joined(self, name: str, copies: int) -> Path:
+        """The same triples as one Turtle file with no imports, which other reasoners would fetch over the network."""
+        file = self.scratch / "joined.ttl"
+        file.write_bytes(b"".join(Path(part).read_bytes() for part in self.scaled(name, copies)))
+        return file
+
 
 @dataclass(frozen=True)
 class Cost:

@@ -29,8 +29,7 @@ def measure(inputs: Inputs) -> str:
     costs: dict[str, dict[str, Cost]] = {}
     rows = []
     for name, copies in LARGE.items():
-        files, joined = inputs.scaled(name, copies), inputs.scratch / "joined.ttl"
-        joined.write_bytes(b"".join(Path(file).read_bytes() for file in files))
+        files, joined = inputs.scaled(name, copies), inputs.joined(name, copies)
         our_file, their_file = inputs.scratch / "ours.tsv", inputs.scratch / "theirs.xml"
         ours, theirs = (
             reasoners.dlcompile("realize", files, our_file),

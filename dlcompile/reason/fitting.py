@@ -100,7 +100,8 @@ def _equating_nominals(rules: list[Rule], form: NormalForm) -> Iterator[Rule]:
     for rule in rules:
         (head,) = rule.head
         term = form.nominals.get(head.predicate)
-        if term is None or is_literal(term) or firsts.setdefault((head.arguments, rule.body), term) == term:
+        if term is None or is_literal(term):
             yield rule
         else:
-            yield Rule((SAME(firsts[head.arguments, rule.body], term),), rule.body)
+            first = firsts.setdefault((head.arguments, rule.body), term)
+            yield rule if first == term else Rule((SAME(first, term),), rule.body)
